@@ -1,0 +1,109 @@
+"""What the framework gives a part: data, shared models, other parts and a place to build."""
+
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, cast
+
+from hybridmt.datatypes import Alignment, Hypothesis, Sentence, Side, Words
+from hybridmt.options import Choice
+
+if TYPE_CHECKING:
+    from hybridmt.corpus import Bitext
+    from hybridmt.lm import LanguageModel
+    from hybridmt.roles import Engine, Morphology, Parser
+    from hybridmt.system import System
+
+View = Literal["surface", "suffix", "class"]
+
+
+class Context:
+    """One part's view of the system being loaded. Nothing is read or built until asked for.
+
+    The context notes what the part asks for. That and its options are the part's fingerprint, so
+    its tuned weights go stale exactly when its models do.
+    """
+
+    def __init__(self, system: "System", name: str, language: str | None = None) -> None:
+        self._system = system
+        self.name = name
+        """The part's name in the config."""
+        self.source: str = system.config.source
+        self.target: str = system.config.target
+        self.language: str = language or self.target
+        """For a morphology or a parser, the language that it was asked for."""
+        self.used: list[object] = []
+
+    @property
+    def engine_names(self) -> tuple[str, ...]:
+        """The engines of this run, in the config's order."""
+        return self._system.engine_names
+
+    def step(self, name: str, inputs: object, build: Callable[[Path], object]) -> Path:
+        """Build a folder once: see `Store.step`. Put `self.train` in `inputs` if you read it."""
+        folder = self._system.store.step(name, inputs, build)
+        self.used.append(folder)
+        return folder
+
+    @property
+    def train(self) -> "Bitext":
+        """The cleaned, tokenised, truecased and masked training corpus, without dev."""
+        return self._system.data.train
+
+    def align(self, source: Sequence[Words], target: Sequence[Words]) -> list[Alignment]:
+        """Word-align your own view of a corpus, inside a step. `train.alignments` is ready-made."""
+        from hybridmt.corpus.alignment import align
+
+        return align(source, target)
+
+    @property
+    def enrichment(self) -> str:
+        """The enrichers' fingerprint: an input of every step that calls `annotate`."""
+        return self._system.enrichment
+
+    def annotate(self, sentences: Iterable[Words], side: Side) -> list[Sentence]:
+        """Sentences with the factors of the config's enrichers."""
+        return self._system.annotate([Sentence.from_words(words) for words in sentences], side)
+
+    def language_model(self, view: View = "surface") -> "LanguageModel":
+        """The system's model of target words, of their endings, or of their induced classes.
+
+        Each takes plain target words, and applies its own view.
+        """
+        model = self._system.language_models.get(view)
+        self.used.append(model)
+        return model
+
+    def morphology(self, choice: Choice | str, language: str) -> "Morphology":
+        """A morphology plugin for a language. Put `choice` in the inputs of steps that use it."""
+        return cast("Morphology", self._helper("morphology", choice, language))
+
+    def parser(self, choice: Choice | str, language: str) -> "Parser":
+        """A parser plugin for a language."""
+        return cast("Parser", self._helper("parser", choice, language))
+
+    def engine(self, name: str) -> "Engine":
+        """Another engine of the config, tuned."""
+        loaded = self._system.engine(name)
+        self.used.append(loaded)
+        return loaded.part
+
+    def fingerprint_of(self, part: object) -> str:
+        """The fingerprint of a morphology, parser or engine: an input of steps that use it."""
+        return self._system.fingerprint_of(part)
+
+    def _helper(self, role: str, choice: Choice | str, language: str) -> object:
+        loaded = self._system.helper(role, Choice.model_validate(choice), language)
+        self.used.append(loaded)
+        return loaded.part
+
+    def tokenise(self, text: str, side: Side) -> Sentence:
+        """Tokenise and truecase plain text, such as a dictionary entry, as the corpus was."""
+        return self._system.text.tokenise(text, side)
+
+    def source_text(self, sentence: Sentence) -> str:
+        """A sentence as one line for an outside system, with masks written as `[X1X]`."""
+        return self._system.text.for_outside(sentence)
+
+    def read_translation(self, text: str, source: Sentence) -> Hypothesis:
+        """The hypothesis for text that an outside system wrote, with masks or with their text."""
+        return self._system.text.from_outside(text, source)
