@@ -8,7 +8,7 @@ from hybridmt.datatypes import Alignment, Hypothesis, Sentence, Side, Words
 from hybridmt.options import Choice
 
 if TYPE_CHECKING:
-    from hybridmt.corpus import Bitext
+    from hybridmt.corpus import Bitext, Lexicon
     from hybridmt.lm import LanguageModel
     from hybridmt.roles import Engine, Morphology, Parser
     from hybridmt.system import System
@@ -48,6 +48,22 @@ class Context:
     def train(self) -> "Bitext":
         """The cleaned, tokenised, truecased and masked training corpus, without dev."""
         return self._system.data.train
+
+    @property
+    def held_out(self) -> "Bitext":
+        """The pairs taken out of the user's training data to serve as dev; none if dev is given."""
+        return self._system.data.held_out
+
+    @property
+    def has_corpus(self) -> bool:
+        """Whether the config names training data. Without any, `train` is an error."""
+        return bool(self._system.config.data.train)
+
+    @property
+    def lexicon(self) -> "Lexicon":
+        """Word translation probabilities from the training corpus."""
+        self.used.append(self._system.data.lexicon)
+        return self._system.data.lexicon
 
     def align(self, source: Sequence[Words], target: Sequence[Words]) -> list[Alignment]:
         """Word-align your own view of a corpus, inside a step. `train.alignments` is ready-made."""

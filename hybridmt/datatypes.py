@@ -110,7 +110,8 @@ class Hypothesis:
     `score` is the weighted sum of `features`; higher is better. The pipeline sets `origin` to the
     engine's name. `alignment` is optional, and helps to place inline tags and lost masks. `trace`
     is JSON that explains the result. `written` is set when an outside system wrote finished text:
-    the pipeline then keeps that text's case and spacing.
+    the pipeline then keeps that text's case and spacing. An `approved` hypothesis, such as an exact
+    memory match, outranks all others.
     """
 
     words: Words
@@ -120,6 +121,7 @@ class Hypothesis:
     alignment: Alignment = ()
     trace: Mapping[str, Any] = field(default_factory=dict)
     written: Sentence | None = None
+    approved: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -39,6 +39,8 @@ class Weighted(Part):
 
     weights: Mapping[str, float] = {}
     fixed_weights: frozenset[str] = frozenset()
+    tuning: bool = False
+    """True while the part runs on dev, when it must not draw on `context.held_out`."""
 
 
 class Engine(Weighted, ABC):
@@ -59,6 +61,9 @@ class Engine(Weighted, ABC):
 
 class Enricher(Part):
     """Adds knowledge to sentences. It never adds, drops or changes a token's form."""
+
+    factors: tuple[str, ...] = ()
+    """The names of the factors that `annotate` can add."""
 
     def annotate(self, sentences: Sequence[Sentence], side: Side) -> list[Sentence]:
         """Add factors to tokens, in training (both sides) and in translation (the source)."""

@@ -8,6 +8,7 @@ import shutil
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from pathlib import Path
+from typing import Protocol
 
 from platformdirs import user_cache_path
 
@@ -16,6 +17,12 @@ from hybridmt.errors import HybridMTError
 
 FORMAT = 1
 _MANIFEST = "step.json"
+
+
+class Steps(Protocol):
+    """A `Store` or a `Context`."""
+
+    def step(self, name: str, inputs: object, build: Callable[[Path], object]) -> Path: ...
 
 
 class Store:

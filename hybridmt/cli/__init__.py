@@ -1,0 +1,1 @@
+"""The `hybridmt` command: one module for each subcommand, imported only when it runs."""

@@ -1,0 +1,6 @@
+"""Parallel corpora: their sources, cleaning, word alignment and the word lexicon."""
+
+from hybridmt.corpus.bitext import Bitext
+from hybridmt.corpus.lexicon import NULL, Lexicon
+
+__all__ = ["NULL", "Bitext", "Lexicon"]

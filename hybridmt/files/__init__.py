@@ -1,0 +1,15 @@
+"""Reading and writing users' files. Every reader of text goes through here."""
+
+from hybridmt.files.reading import decode_lines, open_binary, read_lines, read_text
+from hybridmt.files.tables import read_table, write_table
+from hybridmt.files.writing import write_atomically
+
+__all__ = [
+    "decode_lines",
+    "open_binary",
+    "read_lines",
+    "read_table",
+    "read_text",
+    "write_atomically",
+    "write_table",
+]

@@ -1,0 +1,25 @@
+"""Translation as a job for an executor."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from hybridmt.results import Translation
+from hybridmt.translator import Translator
+
+
+@dataclass(frozen=True)
+class TranslateJob:
+    """The arguments of `Translator.load` and `Translator.results`."""
+
+    config: str
+    engines: tuple[str, ...] | None = None
+    strict: bool = False
+    nbest: int = 1
+    explain: bool = False
+
+    @contextmanager
+    def open(self) -> Iterator[Callable[[list[str]], list[Translation]]]:
+        """Load the system, and give the function that translates a batch of lines."""
+        with Translator.load(self.config, engines=self.engines, strict=self.strict) as translator:
+            yield lambda lines: translator.results(lines, nbest=self.nbest, explain=self.explain)

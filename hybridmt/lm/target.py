@@ -1,0 +1,77 @@
+"""A system's own models of its target language: of words, of endings and of classes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+from hybridmt.config import LanguageModelOptions
+from hybridmt.corpus.data import Data
+from hybridmt.files import read_table, write_table
+from hybridmt.lm.classes import induce_classes
+from hybridmt.lm.model import LanguageModel, train_language_model
+from hybridmt.store import Store
+
+_VIEWS_VERSION = 1
+_FUNCTION_WORDS = 150
+_RARE = 2  # A word seen this often or less says too little to be clustered alone.
+
+
+class TargetModels:
+    """Each model is built on first use, from the corpus's target side and monolingual text."""
+
+    def __init__(self, data: Data, options: LanguageModelOptions, store: Store) -> None:
+        self._data, self._options, self._store = data, options, store
+        self.get: Callable[[str], LanguageModel] = cache(self._load)
+
+    def _load(self, view: str) -> LanguageModel:
+        inputs: list[object] = [self._data.target_text_inputs]
+        order, project = self._options.order, None
+        if view != "surface":
+            count = self._options.classes if view == "class" else 0
+            learn = self._classes if view == "class" else self._function_words
+            folder = self._store.step(
+                f"{view}-view",
+                [_VIEWS_VERSION, count, inputs],
+                lambda out: write_table(out / "view.tsv", "word-view", 1, learn().items()),
+            )
+            inputs.append(folder)
+            order, project = self._options.view_order, _view(folder / "view.tsv", view)
+        return train_language_model(
+            self._store, f"{view}-lm", inputs, self._data.target_text, order, project
+        )
+
+    def _frequencies(self) -> Counter[str]:
+        return Counter(word for words in self._data.target_text() for word in words)
+
+    def _function_words(self) -> dict[str, str]:
+        common = self._frequencies().most_common(_FUNCTION_WORDS)
+        return {word: word for word, _ in common if len(word) <= 4}
+
+    def _classes(self) -> dict[str, str]:
+        frequencies = self._frequencies()
+        pooled = {
+            word: word if count > _RARE else _ending(word) for word, count in frequencies.items()
+        }
+        text = [[pooled[word] for word in words] for words in self._data.target_text()]
+        classes = induce_classes(text, self._options.classes)
+        by_ending: defaultdict[str, Counter[int]] = defaultdict(Counter)
+        for word, key in pooled.items():
+            by_ending[_ending(word)][classes[key]] += 1
+        guesses = {ending: votes.most_common(1)[0][0] for ending, votes in by_ending.items()}
+        return {word: f"c{number}" for word, number in (guesses | classes).items()}
+
+
+def _ending(word: str) -> str:
+    """What stands for a rare word: its last two letters, or its shape."""
+    if word[0].isdigit():
+        return "~0"
+    return "~A" if word[0].isupper() else f"~{word[-2:]}"
+
+
+def _view(path: Path, view: str) -> Callable[[str], str]:
+    known = {word: token for _, (word, token) in read_table(path, "word-view", 1)}
+    if view == "class":
+        other = known.get("~A", "c1")
+        return lambda word: known.get(word) or known.get(_ending(word), other)
+    return lambda word: known.get(word) or ("~0" if word[0].isdigit() else f"~{word[-2:].lower()}")

@@ -1,0 +1,1 @@
+"""The one weight tuner, for every engine, the combiner and the ranker."""
