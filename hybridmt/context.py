@@ -8,7 +8,7 @@ from hybridmt.datatypes import Alignment, Hypothesis, Sentence, Side, Words
 from hybridmt.options import Choice
 
 if TYPE_CHECKING:
-    from hybridmt.corpus import Bitext, Lexicon
+    from hybridmt.corpus import Bitext, Lexicon, NeighbourIndex
     from hybridmt.lm import LanguageModel
     from hybridmt.roles import Engine, Morphology, Parser
     from hybridmt.system import System
@@ -64,6 +64,12 @@ class Context:
         """Word translation probabilities from the training corpus."""
         self.used.append(self._system.data.lexicon)
         return self._system.data.lexicon
+
+    @property
+    def neighbours(self) -> "NeighbourIndex":
+        """Finds the training pairs nearest to a source sentence."""
+        self.used.append(self._system.data.neighbours)
+        return self._system.data.neighbours
 
     def align(self, source: Sequence[Words], target: Sequence[Words]) -> list[Alignment]:
         """Word-align your own view of a corpus, inside a step. `train.alignments` is ready-made."""

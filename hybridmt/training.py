@@ -33,6 +33,7 @@ class Trainer:
     def __init__(self, system: "System") -> None:
         self._system = system
         self._nbest = system.config.pipeline.nbest
+        self._ranked: Lists = []
 
     def tune_engine(self, engine: "Loaded[Engine]") -> None:
         """Give an engine its tuned weights."""
@@ -116,9 +117,17 @@ class Trainer:
         return run
 
     def _run_ranker(self, ranker: Ranker) -> stage.Run:
+        """A ranker's candidates do not depend on its weights, so they are scored only once."""
+
+        def score(hypothesis: Hypothesis) -> float:
+            return sum(ranker.weights.get(k, 0) * v for k, v in hypothesis.features.items())
+
         def run(indices: Sequence[int], _: int) -> Lists:
-            batch = [self._proposals[index] for index in indices]
-            return ranker.rank(batch, [self._combined[index] for index in indices])
+            if not self._ranked:
+                self._ranked = ranker.rank(self._proposals, self._combined)
+            if not ranker.weights:
+                return [self._ranked[index] for index in indices]
+            return [sorted(self._ranked[index], key=score, reverse=True) for index in indices]
 
         return run
 

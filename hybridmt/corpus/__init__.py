@@ -2,5 +2,6 @@
 
 from hybridmt.corpus.bitext import Bitext
 from hybridmt.corpus.lexicon import NULL, Lexicon
+from hybridmt.corpus.neighbours import NeighbourIndex
 
-__all__ = ["NULL", "Bitext", "Lexicon"]
+__all__ = ["NULL", "Bitext", "Lexicon", "NeighbourIndex"]

@@ -10,6 +10,7 @@ from hybridmt import progress
 from hybridmt.config import Config, CorpusSource
 from hybridmt.corpus.bitext import Bitext, write_bitext
 from hybridmt.corpus.lexicon import Lexicon
+from hybridmt.corpus.neighbours import NeighbourIndex
 from hybridmt.datatypes import Sentence, Side, Words
 from hybridmt.errors import InputError
 from hybridmt.files import read_lines, read_table, write_table
@@ -64,6 +65,11 @@ class Data:
     def lexicon(self) -> Lexicon:
         """The training corpus's word translations."""
         return Lexicon(self.train, self._store)
+
+    @cached_property
+    def neighbours(self) -> NeighbourIndex:
+        """Finds the training pairs nearest to a source sentence."""
+        return NeighbourIndex(self.train, self._store)
 
     @cached_property
     def dev(self) -> Bitext:

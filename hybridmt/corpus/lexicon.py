@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Mapping
+from itertools import islice
 from pathlib import Path
 
 from hybridmt.corpus.bitext import Bitext
@@ -25,11 +26,11 @@ class Lexicon:
         self.source_totals: Mapping[str, int] = stored["source"]
         self.target_totals: Mapping[str, int] = stored["target"]
 
-    def translations(self, word: str) -> list[tuple[str, float, float]]:
+    def translations(self, word: str, limit: int | None = None) -> list[tuple[str, float, float]]:
         """Each target word, or `NULL`, with p(target | source) and p(source | target)."""
         return [
             (target, count / self.source_totals[word], count / self.target_totals[target])
-            for target, count in self.links.get(word, {}).items()
+            for target, count in islice(self.links.get(word, {}).items(), limit)
         ]
 
 

@@ -5,11 +5,21 @@ from dataclasses import replace
 
 from pydantic import Field
 
-from hybridmt import Context, Engine, Hypothesis, Options, Sentence, Words
-from hybridmt.corpus import Bitext
+from hybridmt import Alignment, Context, Engine, Hypothesis, Options, Sentence, Words
 from hybridmt.search import Edge, LatticeSearch
 from hybridmt_memory import mend
-from hybridmt_memory.index import FuzzyIndex, Match
+
+_WEIGHTS = {
+    "similarity": 10.0,
+    "kept": 0.5,
+    "forward": 0.6,
+    "backward": 0.4,
+    "hint": 0.5,
+    "copied": -2.0,
+    "dropped": -1.0,
+    "lm": 0.4,
+    "length": 1.0,
+}
 
 
 class MemoryOptions(Options):
@@ -25,17 +35,15 @@ class MemoryEngine(Engine):
 
     options_model = MemoryOptions
     options: MemoryOptions
+    version = 2
 
     def __init__(self, options: MemoryOptions, context: Context) -> None:
         super().__init__(options, context)
-        self._train = context.train
-        self._exact, self._held_out = _entries(self._train), _entries(context.held_out)
-        self._index = FuzzyIndex(self._train.source)
+        self._index = context.neighbours
         if options.repair:
-            self._lexicon, self._alignments = context.lexicon, self._train.alignments
+            self._lexicon = context.lexicon
             self._search = LatticeSearch(mend.FEATURES, {"lm": context.language_model()})
-            self.weights = {"similarity": 10, "kept": 0.5, "forward": 0.6, "backward": 0.4}
-            self.weights |= {"hint": 0.5, "copied": -2, "dropped": -1, "lm": 0.4, "length": 1}
+            self.weights = _WEIGHTS
 
     def translate(
         self, sentences: Sequence[Sentence], nbest: int = 1, explain: bool = False
@@ -43,51 +51,60 @@ class MemoryEngine(Engine):
         return [self._recall(sentence) or self._fuzzy(sentence, nbest) for sentence in sentences]
 
     def _recall(self, sentence: Sentence) -> list[Hypothesis]:
-        memories = [(self._train, self._exact)]
-        if not self.tuning:
-            memories.append((self.context.held_out, self._held_out))
-        for bitext, entries in memories:
-            if found := entries.get(sentence.words):
-                entry = next((e for e in found if bitext.texts[e][0] == sentence.text), found[0])
-                source, target = bitext.texts[entry]
-                hypothesis = Hypothesis(bitext.target[entry])
+        train = self.context.train
+        for bitext in [train] if self.tuning else [train, self.context.held_out]:
+            if found := bitext.find(sentence.words):
+                entry = next((e for e in found if bitext.text(e)[0] == sentence.text), found[0])
+                source, target = bitext.text(entry)
+                _, words, links = (
+                    bitext.pair(entry) if bitext is train else ((), bitext.target[entry], ())
+                )
+                hypothesis = Hypothesis(words)
                 if source == sentence.text and not sentence.terms:
                     hypothesis = self.context.read_translation(target, sentence)
-                features = {"similarity": 1.0, "kept": len(hypothesis.words)}
-                trace = {"source": source, "target": target, "similarity": 1.0}
-                return [replace(hypothesis, features=features, trace=trace, approved=True)]
+                return [
+                    replace(
+                        hypothesis,
+                        features={"similarity": 1.0},
+                        alignment=links if hypothesis.words == words else (),
+                        trace={"source": source, "target": target, "similarity": 1.0},
+                        approved=True,
+                    )
+                ]
         return []
 
     def _fuzzy(self, sentence: Sentence, nbest: int) -> list[Hypothesis]:
-        matches = self._index.nearest(sentence.words, self.options.threshold, self.options.matches)
+        nearest = sorted(self._index.nearest(sentence.words), key=lambda n: -n.similarity)
+        found = [
+            hypothesis
+            for pair, _, similarity in nearest[: self.options.matches]
+            if similarity >= self.options.threshold
+            for hypothesis in self._from_match(*pair, similarity, sentence, nbest)
+        ]
         best: dict[Words, Hypothesis] = {}
-        found = [h for match in matches for h in self._from_match(match, sentence, nbest)]
         for hypothesis in sorted(found, key=lambda h: -h.score):
             best.setdefault(hypothesis.words, hypothesis)
         return list(best.values())[:nbest]
 
-    def _from_match(self, match: Match, sentence: Sentence, nbest: int) -> list[Hypothesis]:
-        source, target = self._train.source[match.entry], self._train.target[match.entry]
-        trace = {"source": " ".join(source), "target": " ".join(target)} | {
-            "similarity": match.similarity
-        }
+    def _from_match(
+        self,
+        source: Words,
+        target: Words,
+        links: Alignment,
+        similarity: float,
+        sentence: Sentence,
+        nbest: int,
+    ) -> list[Hypothesis]:
+        trace = {"source": " ".join(source), "target": " ".join(target), "similarity": similarity}
         if not self.options.repair:
-            return [
-                Hypothesis(target, {"similarity": match.similarity}, match.similarity, trace=trace)
-            ]
-        slots = mend.plan(sentence.words, source, target, self._alignments[match.entry])
-        opening = Edge(0, 1, (), (match.similarity, *[0] * (len(mend.FEATURES) - 1)), ())
+            return [Hypothesis(target, {"similarity": similarity}, similarity, trace=trace)]
+        slots = mend.plan(sentence.words, source, target, links)
+        opening = Edge(0, 1, (), (similarity, *[0] * (len(mend.FEATURES) - 1)), ())
         lattice = [opening, *mend.edges(slots, sentence, self._lexicon, 1)]
         hypotheses = []
-        for path in self._search.search(lattice, self.weights, nbest):
+        # One match has few good repairs, however long a list is asked for.
+        for path in self._search.search(lattice, self.weights, min(nbest, 8)):
             sources = [edge.note for edge in path.edges for _ in edge.words]
-            links = tuple(sorted((i, j) for j, linked in enumerate(sources) for i in linked))
-            hypotheses.append(Hypothesis(path.words, path.features, path.score, "", links, trace))
+            linked = tuple(sorted((i, j) for j, found in enumerate(sources) for i in found))
+            hypotheses.append(Hypothesis(path.words, path.features, path.score, "", linked, trace))
         return hypotheses
-
-
-def _entries(bitext: Bitext) -> dict[Words, list[int]]:
-    entries: dict[Words, list[int]] = {}
-    for entry, words in enumerate(bitext.source):
-        entries.setdefault(words, []).append(entry)
-    return entries

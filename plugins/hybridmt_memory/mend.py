@@ -61,7 +61,7 @@ def choices(
 ) -> Iterator[tuple[Words, tuple[float, ...]]]:
     """The words that can fill one source token's slot, with their features."""
     token = sentence.tokens[position]
-    known = [] if token.protected else lexicon.translations(token.form)[:_TRANSLATIONS]
+    known = [] if token.protected else lexicon.translations(token.form, _TRANSLATIONS)
     for word, forward, backward in known:
         if word == NULL:
             yield (), (0, 0, log(forward), 0, 0, 0, 1)

@@ -1,0 +1,25 @@
+"""The shape of one group of the ranker's features."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Protocol
+
+from hybridmt.datatypes import Hypothesis, Words
+
+Lists = Mapping[str, Sequence[Hypothesis]]
+"""The n-best list of each engine, and of the combiner."""
+
+
+class Judge(Protocol):
+    """`weights` names the judge's features, with their starting weights."""
+
+    weights: Mapping[str, float]
+
+    def judge(
+        self, source: Words, lists: Lists, candidates: Sequence[Words]
+    ) -> Sequence[Sequence[float]]:
+        """For each candidate, its features in the order of `weights`."""
+
+
+def ngrams(words: Words, order: int) -> Iterator[Words]:
+    """The n-grams of one order."""
+    return zip(*[words[start:] for start in range(order)], strict=False)
