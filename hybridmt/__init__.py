@@ -28,6 +28,7 @@ from hybridmt.resources import shipped
 if TYPE_CHECKING:
     from hybridmt.context import Context
     from hybridmt.options import Choice, InputPath, Options
+    from hybridmt.process import Process
     from hybridmt.results import Translation
     from hybridmt.roles import Combiner, Engine, Enricher, Morphology, Parser, Ranker
     from hybridmt.store import Store
@@ -52,6 +53,7 @@ __all__ = [
     "Morphology",
     "Options",
     "Parser",
+    "Process",
     "Proposals",
     "Ranker",
     "Reading",
@@ -74,6 +76,7 @@ __all__ = [
 _LAZY = {
     "context": ("Context",),
     "options": ("Choice", "InputPath", "Options"),
+    "process": ("Process",),
     "results": ("Translation",),
     "roles": ("Combiner", "Engine", "Enricher", "Morphology", "Parser", "Ranker"),
     "store": ("Store",),
