@@ -14,5 +14,7 @@ def search(
     last: int,
     beam: int,
     nbest: int,
+    label_offsets: Sequence[int] = (),
+    label_models: int = 0,
     /,
 ) -> list[tuple[list[int], list[float]]]: ...

@@ -14,6 +14,7 @@ class Edge(NamedTuple):
     """Any number of words between two nodes, `start < end`.
 
     `values` has one number for each of the search's features. `note` is the caller's own.
+    `labels` are what the search's label models read in place of the words.
     """
 
     start: int
@@ -21,6 +22,7 @@ class Edge(NamedTuple):
     words: Words
     values: Sequence[float]
     note: Any = None
+    labels: Words = ()
 
 
 class LatticePath(NamedTuple):
@@ -33,14 +35,22 @@ class LatticePath(NamedTuple):
 
 
 class LatticeSearch:
-    """Scores paths by the named edge `features`, each of `models`, and `length` in words."""
+    """Scores paths by the named edge `features`, each of `models`, and `length` in words.
+
+    `label_models` are n-gram models of the edges' labels, such as tags or word links.
+    """
 
     def __init__(
-        self, features: Sequence[str], models: Mapping[str, LanguageModel], beam: int = 30
+        self,
+        features: Sequence[str],
+        models: Mapping[str, LanguageModel],
+        beam: int = 30,
+        label_models: Mapping[str, LanguageModel] | None = None,
     ) -> None:
         self._features = tuple(features)
-        self._models = dict(models)
-        self._names = (*features, *models, "length")
+        self._models = list(models.values())
+        self._label_models = list((label_models or {}).values())
+        self._names = (*features, *models, *(label_models or ()), "length")
         self._beam = beam
 
     def search(
@@ -54,7 +64,7 @@ class LatticeSearch:
             return []
         vector = [weights.get(name, 0.0) for name in self._names]
         width, per_word = len(self._features), vector[-1]
-        starts, ends, phrases, values, _ = zip(*edges, strict=True)
+        starts, ends, phrases, values, _, labels = zip(*edges, strict=True)
         if set(map(len, values)) != {width}:
             raise ValueError(f"every edge needs {width} values, for {self._features}")
         words = list(chain.from_iterable(phrases))
@@ -65,12 +75,15 @@ class LatticeSearch:
             list(accumulate(map(len, phrases), initial=0)),
             [numbers[word] for word in words],
             [sum(map(mul, e.values, vector)) + per_word * len(e.words) for e in edges],
-            [list(map(model.index, words)) for model in self._models.values()],
-            [model.native for model in self._models.values()],
+            [list(map(model.index, words)) for model in self._models]
+            + [list(map(model.index, chain.from_iterable(labels))) for model in self._label_models],
+            [model.native for model in (*self._models, *self._label_models)],
             vector[width:-1],
             max(ends),
             self._beam,
             nbest,
+            list(accumulate(map(len, labels), initial=0)) if self._label_models else (),
+            len(self._label_models),
         )
         paths = []
         for indices, model_scores in found:

@@ -10,10 +10,13 @@ namespace hybridmt {
 
 // Edge e runs from starts[e] to a later node ends[e], over the words offsets[e] to offsets[e + 1].
 // `words` tells words apart; `ids[m]` gives the same words in model m's vocabulary.
+// The last `label_models` models read labels in place of words, and `label_offsets` divides those.
 struct Lattice {
   std::vector<uint32_t> starts, ends, offsets, words;
   std::vector<float> scores;
   std::vector<std::vector<WordId>> ids;
+  std::vector<uint32_t> label_offsets;
+  size_t label_models;
 };
 
 struct LatticePath {
@@ -61,7 +64,8 @@ class LatticeSearch {
   float score(size_t m, LmState &history, uint32_t edge) const {
     if (edge == kNone) return kLn10 * models_[m]->score(history, models_[m]->end_word());
     float total = 0;
-    for (uint32_t i = lattice_.offsets[edge]; i < lattice_.offsets[edge + 1]; ++i)
+    const auto &offsets = m + lattice_.label_models < models_.size() ? lattice_.offsets : lattice_.label_offsets;
+    for (uint32_t i = offsets[edge]; i < offsets[edge + 1]; ++i)
       total += models_[m]->score(history, lattice_.ids[m][i]);
     return kLn10 * total;
   }
