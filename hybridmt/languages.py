@@ -1,6 +1,8 @@
 """Language codes as people write them."""
 
 import re
+from contextlib import suppress
+from functools import cache
 
 from hybridmt.errors import InputError
 
@@ -25,6 +27,45 @@ def language_code(code: str) -> str:
 def base_language(tag: str) -> str:
     """A standard tag without its script and region."""
     return tag.partition("-")[0]
+
+
+def same_language(code: str, tag: str) -> bool:
+    """Whether a code from a file names the language of a standard tag, in whatever region."""
+    return base_language(known_language(code) or "") == base_language(tag)
+
+
+@cache
+def known_language(code: str) -> str | None:
+    """The standard tag, or None for what is no language code."""
+    try:
+        return language_code(code)
+    except InputError:
+        return None
+
+
+@cache
+def language_names(tag: str) -> frozenset[str]:
+    """What a column of this language may be called: its codes, and its English and own name.
+
+    Each is given alone and with a region, as case-folded words with spaces between them.
+    """
+    import langcodes
+    from babel import Locale, UnknownLocaleError
+    from babel.core import get_global
+
+    base = base_language(tag)
+    language = langcodes.Language.get(base)
+    names = {tag, base}
+    with suppress(LookupError):
+        names |= {language.to_alpha3(), language.to_alpha3(variant="B")}
+    with suppress(UnknownLocaleError, ValueError):
+        own, english = Locale.parse(base), Locale("en")
+        names |= {own.language_name or base, english.languages.get(base, base)}
+        spoken = get_global("territory_languages")
+        regions = [region for region in spoken if base in spoken[region]]
+        regions += [english.territories.get(region, region) for region in regions]
+        names |= {f"{name} {more}" for name in names for more in (base, *regions)}
+    return frozenset(" ".join(re.findall(r"[^\W_]+", name.casefold())) for name in names)
 
 
 def language_pair(name: str) -> tuple[str, str]:

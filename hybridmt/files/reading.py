@@ -1,96 +1,83 @@
 """Reads text whatever its compression, byte-order mark, line ends and normal form."""
 
-import bz2
-import codecs
-import gzip
-import lzma
+import re
 import unicodedata
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
 from io import BufferedIOBase
 from pathlib import Path
-from typing import BinaryIO, cast
 
 from hybridmt.errors import InputError
+from hybridmt.files.decoding import decode
+from hybridmt.files.unpacking import open_binary, unpacked
 
 MAX_LINE_LENGTH = 1_000_000
-_PIECE = 1 << 16
-_PACKERS: dict[bytes, Callable[[BufferedIOBase], BufferedIOBase]] = {
-    b"\x1f\x8b": lambda file: gzip.GzipFile(fileobj=file),
-    b"\xfd7zXZ\x00": lambda file: lzma.LZMAFile(cast(BinaryIO, file)),
-    b"BZh91AY": bz2.BZ2File,
-}
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-
-
-@contextmanager
-def open_binary(path: Path) -> Iterator[BufferedIOBase]:
-    """Open a file, unpacking gzip, xz and bzip2. Failures to read become `InputError`."""
-    try:
-        file = path.open("rb")
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}. Check the path.") from error
-    with file:
-        head = file.peek(8)
-        unpack = next((use for magic, use in _PACKERS.items() if head.startswith(magic)), None)
-        try:
-            yield unpack(file) if unpack else file
-        except (EOFError, gzip.BadGzipFile, lzma.LZMAError, zlib.error) as error:
-            raise InputError(f"cannot unpack {path}: {error}. Get a whole copy.") from error
+MAX_DOCUMENT_LENGTH = 200_000_000
 
 
 def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
-    """Stream a file's lines in NFC, without their ends. Only LF and CRLF end a line."""
+    """Stream a file's lines in NFC, without their ends.
+
+    Only LF and CRLF end a line, except in a file that has CRs and no LF at all.
+    """
     with open_binary(path) as file:
-        yield from decode_lines(file, str(path), encoding)
+        yield from _lines(decode(file, str(path), encoding), str(path))
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
     """A whole file in NFC, each line ended by LF."""
-    return "".join(f"{line}\n" for line in read_lines(path, encoding))
+    return _joined((f"{line}\n" for line in read_lines(path, encoding)), str(path))
 
 
 def decode_lines(stream: BufferedIOBase, name: str, encoding: str | None = None) -> Iterator[str]:
     """The lines of a binary stream, as `read_lines` gives them; errors call it `name`."""
-    piece = stream.read1(_PIECE)
-    decoder = _decoder(piece, encoding)
-    number, pending = 0, ""
-    while True:
-        try:
-            *lines, pending = (pending + decoder.decode(piece, not piece)).split("\n")
-        except UnicodeDecodeError as error:
-            line = number + error.object[: error.start].count(b"\n") + 1
-            raise InputError.at(name, line, _undecodable(error)) from error
-        if not piece and pending:
-            lines.append(pending)
-        for text in lines:
-            number += 1
-            yield unicodedata.normalize("NFC", text.removesuffix("\r"))
-        if len(pending) > MAX_LINE_LENGTH:
+    yield from _lines(decode(unpacked(stream, name), name, encoding), name)
+
+
+def decode_document(
+    stream: BufferedIOBase,
+    name: str,
+    encoding: str | None = None,
+    declaration: re.Pattern[bytes] | None = None,
+) -> str:
+    """A whole stream with LF for its line ends. It is not normalised, since it may hold keys."""
+    text = _joined(decode(unpacked(stream, name), name, encoding, declaration), name)
+    if "\n" not in text:
+        return text.replace("\r", "\n")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n")
+
+
+def _joined(pieces: Iterable[str], name: str) -> str:
+    kept, length = [], 0
+    for piece in pieces:
+        kept.append(piece)
+        length += len(piece)
+        if length > MAX_DOCUMENT_LENGTH:
+            raise InputError(f"{name} is over {MAX_DOCUMENT_LENGTH:,} characters long. Split it.")
+    return "".join(kept)
+
+
+def _lines(pieces: Iterable[str], name: str) -> Iterator[str]:
+    for number, line in enumerate(_split(pieces), 1):
+        if len(line) > MAX_LINE_LENGTH:
             problem = f"the line is over {MAX_LINE_LENGTH:,} characters long. Split it."
-            raise InputError.at(name, number + 1, problem)
-        if not piece:
-            return
-        piece = stream.read1(_PIECE)
+            raise InputError.at(name, number, problem)
+        # Files that were joined with `cat` have a byte-order mark at each joint.
+        yield unicodedata.normalize("NFC", line.rstrip("\r").removeprefix("\ufeff"))
 
 
-def _decoder(head: bytes, encoding: str | None) -> codecs.IncrementalDecoder:
-    marked = next((codec for mark, codec in _MARKS if head.startswith(mark)), None)
-    try:
-        return codecs.getincrementaldecoder(marked or encoding or "utf-8")()
-    except LookupError as error:
-        raise InputError(f"unknown encoding '{encoding}'. Use a name like cp1250.") from error
-
-
-def _undecodable(error: UnicodeDecodeError) -> str:
-    return (
-        f"this is not {error.encoding.upper()} text (byte 0x{error.object[error.start]:02x}). "
-        "Save it as UTF-8, or name its encoding with --encoding or the config's `encoding` key."
-    )
+def _split(pieces: Iterable[str]) -> Iterator[str]:
+    """Lines; one that is too long is cut short and ends the stream."""
+    pending, end, first = "", "\n", True
+    for piece in pieces:
+        pending += piece
+        if first and len(pending) > MAX_LINE_LENGTH and "\n" not in pending:
+            end = "\r"
+        *lines, pending = pending.split(end)
+        first = first and not lines
+        yield from lines
+        if len(pending) > MAX_LINE_LENGTH:
+            break
+    if first and (pending.endswith("\r") or pending.count("\r") > 1):
+        yield from pending.removesuffix("\r").split("\r")
+    elif pending:
+        yield pending
