@@ -1,0 +1,102 @@
+"""Typed feature structures and their unification (Homola and Kuboň 2009, section 2.1)."""
+
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
+
+from hybridmt import Reading, is_mask
+
+Value: TypeAlias = "str | frozenset[str] | Structure"
+"""An atom, a set of atoms of which one holds, or an embedded structure."""
+
+NOT_MORPHOLOGY = frozenset(["type", "cat", "form", "lemma", "pos", "guessed", "capital"])
+
+
+class Structure(dict[str, Value]):
+    """An attribute-value matrix, never changed once made. An absent attribute is underspecified."""
+
+    __slots__ = ("_hash",)
+    _hash: int
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        try:
+            return self._hash
+        except AttributeError:
+            self._hash = hash(frozenset(self.items()))
+            return self._hash
+
+    def changed(self, changes: Mapping[str, "Value | None"]) -> "Structure":
+        """A copy with these values; `None` deletes an attribute."""
+        if not changes:
+            return self
+        return Structure({k: v for k, v in {**self, **changes}.items() if v is not None})
+
+    def text(self, name: str) -> str:
+        """An attribute as Universal Dependencies writes it; empty if absent or embedded."""
+        value = self.get(name)
+        if isinstance(value, frozenset):
+            return ",".join(sorted(value))
+        return value if isinstance(value, str) else ""
+
+    def texts(self) -> dict[str, str]:
+        """Every attribute that is not embedded, as text."""
+        return {name: text for name in self if (text := self.text(name))}
+
+
+def atoms(values: Iterable[str]) -> Value:
+    """The value that is any of `values`."""
+    found = frozenset(values)
+    return next(iter(found)) if len(found) == 1 else found
+
+
+def unify(left: Value, right: Value) -> "Value | None":
+    """The most general value that both describe, or `None` if they conflict."""
+    if left == right:
+        return left
+    if isinstance(left, Structure) and isinstance(right, Structure):
+        merged = {**left, **right}
+        for name in left.keys() & right.keys():
+            if (value := unify(left[name], right[name])) is None:
+                return None
+            merged[name] = value
+        return Structure(merged)
+    if isinstance(left, Structure) or isinstance(right, Structure):
+        return None
+    shared = _as_set(left) & _as_set(right)
+    return atoms(shared) if shared else None
+
+
+def _as_set(value: str | frozenset[str]) -> frozenset[str]:
+    return frozenset([value]) if isinstance(value, str) else value
+
+
+def feature_values(features: Iterable[tuple[str, str]]) -> dict[str, Value]:
+    """A reading's features, with `Masc,Neut` as a set."""
+    return {name: atoms(text.split(",")) if "," in text else text for name, text in features}
+
+
+def word_structures(form: str, readings: Iterable[Reading]) -> tuple[Structure, ...]:
+    """A structure for each reading. A word without any gets a part of speech from its shape."""
+    common: dict[str, Value] = {"type": "word", "form": form}
+    if form[0].isupper():
+        common["capital"] = "1"
+    return tuple(
+        dict.fromkeys(
+            Structure(
+                feature_values(reading.features),
+                **common,
+                lemma=reading.lemma,
+                pos=reading.pos,
+                cat=reading.pos,
+                **({"guessed": "1"} if reading.guessed else {}),
+            )
+            for reading in readings or [Reading(form, _shape(form))]
+        )
+    )
+
+
+def _shape(form: str) -> str:
+    if is_mask(form):
+        return "SYM"
+    if form[0].isdecimal():
+        return "NUM"
+    return "X" if any(map(str.isalnum, form)) else "PUNCT"
