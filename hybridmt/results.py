@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from hybridmt.datatypes import Alignment, Hypothesis, Proposals
+from hybridmt.datatypes import Hypothesis, Proposals
+from hybridmt.stages import alignment_of, linked_sources
 from hybridmt.text.processor import Rendered
 from hybridmt.text.terms import choose_renderings
 
@@ -170,7 +171,8 @@ def _links(pieces: Sequence[Piece], texts: Sequence[Rendered]) -> tuple[Link, ..
     links, shift = [], 0
     for piece, rendered in zip(pieces, texts, strict=True):
         tokens, here = piece.proposals.source.tokens, piece.start + shift
-        for source, target in _alignment(piece.ranked[0], piece.proposals):
+        lent = linked_sources(piece.proposals.source.words, piece.proposals.outputs)
+        for source, target in alignment_of(piece.ranked[0], lent):
             start, end = rendered.offsets[target]
             token = tokens[source]
             links.append(
@@ -178,17 +180,3 @@ def _links(pieces: Sequence[Piece], texts: Sequence[Rendered]) -> tuple[Link, ..
             )
         shift += len(rendered.text) - (piece.end - piece.start)
     return tuple(links)
-
-
-def _alignment(hypothesis: Hypothesis, item: Proposals) -> Alignment:
-    """Its own, or one borrowed from the engines that used the same words, or from copied words."""
-    if hypothesis.alignment:
-        return hypothesis.alignment
-    sources: dict[str, set[int]] = {}
-    for best, *_ in item.outputs.values():
-        for source, target in best.alignment:
-            sources.setdefault(best.words[target], set()).add(source)
-    for index, token in enumerate(item.source.tokens):
-        sources.setdefault(token.form, {index})
-    links = ((s, t) for t, word in enumerate(hypothesis.words) for s in sources.get(word, ()))
-    return tuple(sorted(links))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from hybridmt.datatypes import Hypothesis, Proposals, Sentence
+from hybridmt.datatypes import Alignment, Hypothesis, Proposals, Sentence, Words
 from hybridmt.errors import EngineError
 from hybridmt.roles import Combiner
 from hybridmt.text.repair import repair
@@ -49,6 +49,27 @@ def put_approved_first(item: Proposals, ranked: Sequence[Hypothesis]) -> list[Hy
             first = replace(best, features=same.features, score=score)
             return [first, *(other for other in ranked if other.words != best.words)]
     return list(ranked)
+
+
+def linked_sources(
+    source: Words, outputs: Mapping[str, Sequence[Hypothesis]]
+) -> dict[str, list[int]]:
+    """For each target word, the source tokens that some engine links it to, or that it copies."""
+    lent: dict[str, list[int]] = {}
+    for hypotheses in outputs.values():
+        for hypothesis in hypotheses:
+            new: dict[str, list[int]] = {}
+            for i, j in hypothesis.alignment:
+                if hypothesis.words[j] not in lent:
+                    new.setdefault(hypothesis.words[j], []).append(i)
+            lent |= new
+    return {word: [i] for i, word in enumerate(source)} | lent
+
+
+def alignment_of(hypothesis: Hypothesis, lent: Mapping[str, Sequence[int]]) -> Alignment:
+    """Its own alignment, or one borrowed from `linked_sources`."""
+    borrowed = ((i, j) for j, word in enumerate(hypothesis.words) for i in lent.get(word, ()))
+    return hypothesis.alignment or tuple(sorted(borrowed))
 
 
 def _admit(hypotheses: Sequence[Hypothesis], origin: str, source: Sentence) -> list[Hypothesis]:

@@ -5,11 +5,14 @@ from dataclasses import replace
 from itertools import chain
 from operator import mul
 
+from pydantic import Field
+
 from hybridmt.context import Context, View
 from hybridmt.datatypes import Hypothesis, Proposals, Words
 from hybridmt.options import InputPath, Options
 from hybridmt.rank.adequacy import Adequacy
 from hybridmt.rank.fluency import Fluency
+from hybridmt.rank.joint import JointModel
 from hybridmt.rank.judge import Judge
 from hybridmt.rank.precedent import Precedent
 from hybridmt.rank.support import Support
@@ -24,6 +27,7 @@ class RankerOptions(Options):
     views: tuple[View, ...] = ("class", "suffix")
     lexicon: bool = True
     neighbours: bool = True
+    joint_epochs: int = Field(default=0, ge=0)
 
 
 class LanguageModelRanker(Ranker):
@@ -43,6 +47,8 @@ class LanguageModelRanker(Ranker):
                 self._judges.append(Adequacy(context.lexicon))
             if options.neighbours:
                 self._judges.append(Precedent(context.neighbours))
+            if options.joint_epochs:
+                self._judges.append(JointModel(context, options.joint_epochs))
         self._judges.append(Fluency(models, views))
         self.weights = {k: v for judge in self._judges for k, v in judge.weights.items()}
         self.weights |= {"repairs": -3.0}

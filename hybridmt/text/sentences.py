@@ -21,7 +21,7 @@ _BREAKS = regex.compile(
     regex.VERBOSE,
 )
 _HARD_BREAKS = regex.compile(rf"(?P<hard>{_HARD})")
-_LAST_WORD = regex.compile(r"(?r)([\w.]{1,40})\.$")
+_LAST_WORD = regex.compile(r"(?r)([\w.%$)]{1,40})\.$")
 _TRIMMED = regex.compile(r"[^\s\p{Cc}](?:.*[^\s\p{Cc}])?", regex.DOTALL)
 _WORDS = regex.compile(r"[\p{L}\p{M}\p{N}]+|\S")
 

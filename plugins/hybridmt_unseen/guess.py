@@ -46,13 +46,11 @@ class Guesser:
         for cut in range(_MIN_PART - 1, min(len(word) - _MIN_PART, 30) + 1):
             first = word[:cut]
             stems = [first.removesuffix(joint) for joint in _JOINTS] + [f"{first}e", f"{first}en"]
-            modifier = next(
-                (s for s in stems if len(s) >= _MIN_PART and s in self._translations), ""
-            )
-            heads = modifier and (self.known(word[cut:]) or self.inflections(word[cut:]))
-            if not heads:
+            modifiers = [g for s in stems if len(s) >= _MIN_PART for g in self.known(s).items()]
+            if not modifiers:
                 continue
-            for (left, p), (right, q) in product(self.known(modifier).items(), heads.items()):
+            heads = self.known(word[cut:]) or self.inflections(word[cut:])
+            for (left, p), (right, q) in product(modifiers, heads.items()):
                 for text in (f"{left} {right}", f"{right} {left}"):
                     guesses[text] = max(guesses.get(text, 0), p * q / 2)
                 if self._attested(left + right):

@@ -4,9 +4,10 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import groupby, permutations
-from os.path import commonprefix
 from pathlib import Path
 from typing import TypedDict
+
+from rapidfuzz.distance import Prefix
 
 from hybridmt.corpus import Bitext
 
@@ -30,7 +31,7 @@ class Model(TypedDict):
 
 def change(old: str, new: str) -> str | None:
     """`a>b` if `old` becomes `new` when its ending `a` is replaced by `b`."""
-    shared = len(commonprefix([old, new]))
+    shared = Prefix.similarity(old, new)
     if old != new and (shared < MIN_STEM - 1 or max(len(old), len(new)) - shared > MAX_ENDING):
         return None
     return f"{old[shared:]}>{new[shared:]}"
