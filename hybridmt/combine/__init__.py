@@ -1,0 +1,1 @@
+"""System combination, for files of translations and for the pipeline's engines alike."""
