@@ -1,8 +1,9 @@
 """Translation as a job for an executor."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 from hybridmt.results import Translation
 from hybridmt.translator import Translator
@@ -17,9 +18,12 @@ class TranslateJob:
     strict: bool = False
     nbest: int = 1
     explain: bool = False
+    enrichers: Mapping[str, Mapping[str, Any]] | None = None
 
     @contextmanager
     def open(self) -> Iterator[Callable[[list[str]], list[Translation]]]:
         """Load the system, and give the function that translates a batch of lines."""
-        with Translator.load(self.config, engines=self.engines, strict=self.strict) as translator:
+        with Translator.load(
+            self.config, engines=self.engines, strict=self.strict, enrichers=self.enrichers
+        ) as translator:
             yield lambda lines: translator.results(lines, nbest=self.nbest, explain=self.explain)

@@ -64,6 +64,8 @@ class Enricher(Part):
 
     factors: tuple[str, ...] = ()
     """The names of the factors that `annotate` can add."""
+    in_tuning: ClassVar[bool] = True
+    """False keeps `suggest` away from dev, so that a change to it does not retune the system."""
 
     def annotate(self, sentences: Sequence[Sentence], side: Side) -> list[Sentence]:
         """Add factors to tokens, in training (both sides) and in translation (the source)."""

@@ -110,6 +110,20 @@ class System:
         return [self._loaded["enricher", name] for name in self.config.enrichers]
 
     @property
+    def tuning_enrichers(self) -> list[Loaded[Enricher]]:
+        """The enrichers that bear on dev."""
+        return [enricher for enricher in self.enrichers if enricher.part.in_tuning]
+
+    @property
+    def settings(self) -> str:
+        """The fingerprint of the config and of the files that it names. Nothing is built for it."""
+        chosen = [("engine", self.config.engines[name]) for name in self.engine_names]
+        enrichers = [("enricher", choice) for choice in self.config.enrichers.values()]
+        parts = [self._resolve(role, choice, [role]) for role, choice in (*chosen, *enrichers)]
+        versions = [(cls.version, options) for cls, options in parts]
+        return self.store.fingerprint([self.config, self.engine_names, versions])
+
+    @property
     def enrichment(self) -> str:
         """The fingerprint of the enrichers that add factors."""
         annotating = [e for e in self.enrichers if type(e.part).annotate is not Enricher.annotate]
@@ -132,16 +146,16 @@ class System:
             sentences = enricher.part.annotate(sentences, side)
         return sentences
 
-    def enrich(self, sentences: list[Sentence]) -> list[Sentence]:
+    def enrich(self, sentences: list[Sentence], tuning: bool = False) -> list[Sentence]:
         """Source sentences with factors, terms and hints."""
         sentences = self.annotate(sentences, "source")
-        for enricher in self.enrichers:
+        for enricher in self.tuning_enrichers if tuning else self.enrichers:
             sentences = enricher.part.suggest(sentences)
         return sentences
 
-    def prepare(self, texts: Sequence[str]) -> list[Sentence]:
+    def prepare(self, texts: Sequence[str], tuning: bool = False) -> list[Sentence]:
         """Source texts as the engines get them."""
-        sentences = self.enrich([self.text.tokenise(text, "source") for text in texts])
+        sentences = self.enrich([self.text.tokenise(text, "source") for text in texts], tuning)
         return [hide_terms(sentence) for sentence in sentences]
 
     def close(self) -> None:

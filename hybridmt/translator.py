@@ -1,12 +1,13 @@
 """The programming interface: load a system, translate lines."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from hybridmt.config import ConfigFile
 from hybridmt.errors import HybridMTError
 from hybridmt.execution import batched
+from hybridmt.options import Choice
 from hybridmt.pipeline import Pipeline
 from hybridmt.registry import Registry
 from hybridmt.results import Translation
@@ -21,10 +22,14 @@ def open_system(
     engines: Sequence[str] | None = None,
     plugins: Iterable[object] = (),
     home: Path | None = None,
+    enrichers: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> System:
     """A checked system with nothing built yet."""
     registry = Registry(plugins)
-    system = System(ConfigFile.find(config, registry), registry, Store(home), engines)
+    file = ConfigFile.find(config, registry)
+    added = {name: Choice(**{"use": name, **table}) for name, table in (enrichers or {}).items()}
+    file.config = file.config.model_copy(update={"enrichers": file.config.enrichers | added})
+    system = System(file, registry, Store(home), engines)
     system.check()
     return system
 
@@ -52,13 +57,15 @@ class Translator:
         strict: bool = False,
         plugins: Iterable[object] = (),
         home: Path | None = None,
+        enrichers: Mapping[str, Mapping[str, Any]] | None = None,
     ) -> Self:
         """Load a ready system or a config file, building whatever is not built yet.
 
         `engines` narrows the config's engines. With `strict`, one failing engine is an error.
         `plugins` adds modules or objects with hooks; `home` replaces `HYBRIDMT_HOME`.
+        `enrichers` adds tables to the config's `[enrichers]`.
         """
-        return cls(open_system(config, engines, plugins, home), strict)
+        return cls(open_system(config, engines, plugins, home, enrichers), strict)
 
     def translate(self, lines: Iterable[str]) -> list[str]:
         """One translation for each line."""

@@ -77,6 +77,7 @@ class TextProcessor:
         """
         words, written = hypothesis.words, hypothesis.written
         literal = {t.form: source.surface(t) for t in source.tokens if t.protected}
+        recased = {form for form, text in (renderings or {}).items() if text != literal.get(form)}
         literal |= renderings or {}
         if written is not None and written.words == words:
             ends = [0, *(token.end for token in written.tokens)]
@@ -90,7 +91,7 @@ class TextProcessor:
             spaces = gaps(words, [*filter(None, [written]), *witnesses, source])
             copied = {word: text for witness in witnesses for word, text in _numbers(witness)}
             copied |= self._copied(source) | literal | {HYPHEN: "-"}
-            frozen = [word in literal and word not in (renderings or ()) for word in words]
+            frozen = [word in literal and word not in recased for word in words]
             texts = follow_case([copied.get(word, word) for word in words], frozen, source)
         offsets, end = [], 0
         for space, text in zip(spaces, texts, strict=True):
