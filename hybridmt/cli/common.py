@@ -1,6 +1,7 @@
 """The options and streams that several commands share."""
 
 import json
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,7 +11,9 @@ from typing import BinaryIO, cast
 
 import click
 
-from hybridmt.files import decode_lines, read_lines, write_atomically
+from hybridmt.files import decode_lines, open_binary, read_lines, write_atomically
+from hybridmt.files.reading import decode_document
+from hybridmt.files.writing import packed_as
 
 FILE = click.Path(dir_okay=False, path_type=Path)
 
@@ -41,11 +44,28 @@ def input_lines(path: Path | None, encoding: str | None = None) -> Iterator[str]
     return read_lines(path, encoding)
 
 
+def input_document(
+    path: Path | None, encoding: str | None, declaration: re.Pattern[bytes] | None
+) -> tuple[str, str]:
+    """The whole text of a file or of standard input, and its name for errors."""
+    if path is None or str(path) == "-":
+        stream, name = cast(BufferedIOBase, sys.stdin.buffer), "standard input"
+        return decode_document(stream, name, encoding, declaration), name
+    with open_binary(path) as file:
+        return decode_document(file, str(path), encoding, declaration), str(path)
+
+
+def is_regular(path: Path) -> bool:
+    """Whether an output is a file, unlike `-`, a pipe or a device."""
+    special = str(path) == "-" or path.absolute().parent in (Path("/dev"), Path("/dev/fd"))
+    return not special and (path.is_file() or not path.exists())
+
+
 @contextmanager
 def output_lines(path: Path | None) -> Iterator[Callable[[str], None]]:
     """A function that writes one line of UTF-8. A file appears only when it is whole."""
 
-    def writer(file: BinaryIO, flush: bool) -> Callable[[str], None]:
+    def writer(file: BinaryIO | BufferedIOBase, flush: bool) -> Callable[[str], None]:
         def write(line: str) -> None:
             file.write(f"{line}\n".encode())
             if flush:
@@ -56,7 +76,7 @@ def output_lines(path: Path | None) -> Iterator[Callable[[str], None]]:
     if path is None or str(path) == "-":
         yield writer(sys.stdout.buffer, flush=True)
     else:
-        with write_atomically(path) as temporary, temporary.open("wb") as file:
+        with write_atomically(path) as temporary, packed_as(temporary, path.name) as file:
             yield writer(file, flush=False)
 
 

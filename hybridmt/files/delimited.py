@@ -58,9 +58,8 @@ def read_delimited(
 
 
 def _rows(path: Path, encoding: str | None, comments: bool) -> Iterator[Row]:
-    lines = read_lines(path, encoding)
-    if comments:
-        lines = ("" if re.match(r"\s*#(\s|#|[^\t,;|]*$)", line) else line for line in lines)
+    comment = re.compile(r"\s*#(\s|#|[^\t,;|]*$)" if comments else r"#[^\t,;|]*$")
+    lines: Iterator[str] = ("" if comment.match(x) else x for x in read_lines(path, encoding))
     sample = list(islice(lines, _SAMPLE_LINES))
     if sample and (stated := _STATED.fullmatch(sample[0])):
         separator, sample[0] = stated[1], ""
@@ -127,7 +126,7 @@ def _is_quoted(sample: Sequence[str], separator: str) -> bool:
 
 
 def _separator(sample: Sequence[str], suffix: str) -> str:
-    """The one that splits most rows alike. Punctuation, unlike a separator, has a space after it."""
+    """The one that splits most rows alike. A space after it suggests mere punctuation."""
     filled = [line for line in sample if line.strip()]
     if 2 * sum("\t" in line.strip() for line in filled) >= len(filled):
         return "\t"

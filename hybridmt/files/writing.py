@@ -1,9 +1,13 @@
 """Writes a file whole or not at all."""
 
+import bz2
+import gzip
+import lzma
 import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BufferedIOBase
 from pathlib import Path
 
 from hybridmt.errors import InputError
@@ -30,3 +34,17 @@ def write_atomically(path: Path) -> Iterator[Path]:
         temporary.replace(final)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+@contextmanager
+def packed_as(path: Path, name: str) -> Iterator[BufferedIOBase]:
+    """Open `path` for writing, with the compression that the ending of `name` promises."""
+    with path.open("wb") as file:
+        if name.endswith(".gz"):
+            with gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
+                yield packed
+        elif name.endswith((".xz", ".bz2")):
+            with (lzma.LZMAFile if name.endswith(".xz") else bz2.BZ2File)(file, "wb") as other:
+                yield other
+        else:
+            yield file
