@@ -82,6 +82,11 @@ class Context:
         """The enrichers' fingerprint: an input of every step that calls `annotate`."""
         return self._system.enrichment
 
+    @property
+    def factors(self) -> tuple[str, ...]:
+        """The names of the factors that the config's enrichers can add."""
+        return tuple(name for loaded in self._system.enrichers for name in loaded.part.factors)
+
     def annotate(self, sentences: Iterable[Words], side: Side) -> list[Sentence]:
         """Sentences with the factors of the config's enrichers."""
         return self._system.annotate([Sentence.from_words(words) for words in sentences], side)

@@ -11,6 +11,7 @@ from hybridmt.options import Choice
 from hybridmt.pipeline import Pipeline
 from hybridmt.registry import Registry
 from hybridmt.results import Translation
+from hybridmt.roles import Engine
 from hybridmt.store import Store
 from hybridmt.system import System
 
@@ -93,6 +94,10 @@ class Translator:
         for batch in batched(lines, BATCH_SIZE):
             results += self._pipeline.translate(batch, nbest, explain, timeout)
         return results
+
+    def engine(self, name: str) -> Engine:
+        """One of the config's engines, built and tuned: for a plugin's own commands."""
+        return self._system.engine(name).part
 
     def close(self) -> None:
         """Stop the engines' processes and connections."""
