@@ -74,15 +74,20 @@ def fit(wanted: Features, offered: Features, noun: bool = False) -> int | None:
 
 
 def select(wanted: Reading, forms: Iterable[Inflected]) -> tuple[str, ...]:
-    """Those of a lemma's forms that fit `wanted` and mark the most of its features."""
-    best, chosen = -1, []
+    """Those of a lemma's forms that fit `wanted` and mark the most of its features.
+
+    Negated and compared forms are given when they are asked for, or when there are no others.
+    """
+    best, chosen = (-1, False), []
     for form, reading in forms:
         shared = fit(wanted.features, reading.features, reading.pos in NOUNS)
-        if shared is not None and shared >= best and same_class(wanted.pos, reading.pos):
-            if shared > best:
-                best, chosen = shared, []
-            chosen.append((not _MARKED.isdisjoint(reading.features), form))
-    return unique(form for _, form in sorted(chosen, key=lambda item: item[0]))
+        if shared is not None and same_class(wanted.pos, reading.pos):
+            rank = shared, _MARKED.intersection(reading.features).issubset(wanted.features)
+            if rank > best:
+                best, chosen = rank, []
+            if rank == best:
+                chosen.append(form)
+    return unique(chosen)
 
 
 class WordMorphology(Morphology):

@@ -1,0 +1,1 @@
+"""Morphology `paradigms`: tables of endings, with word lists as evidence for their use."""

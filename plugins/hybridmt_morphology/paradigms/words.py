@@ -1,0 +1,95 @@
+"""What word lists say of a form: how common it is, and which lemma it belongs to."""
+
+from collections.abc import Iterable, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple
+
+from hybridmt import Context
+from hybridmt_morphology.database import Database, write_database
+from hybridmt_morphology.paradigms.hunspell import Hunspell
+
+_VERSION = 1
+_SAMPLE = 1500
+
+
+class Word(NamedTuple):
+    """`zipf` is log10 of the uses in 10^9 words, or 0 for a word too rare to be counted."""
+
+    zipf: float
+    lemmas: Sequence[str]
+
+
+class WordLists:
+    """simplemma's and wordfreq's lists, in one table, and a hunspell dictionary."""
+
+    def __init__(self, context: Context, lists: bool, hunspell: Path | None) -> None:
+        language = context.language.partition("-")[0] if lists else None
+        versions = [version("simplemma"), version("wordfreq")]
+        self.folder = context.step(
+            f"words-{context.language}",
+            [_VERSION, language, versions],
+            lambda folder: _build(folder, language),
+        )
+        self._database = Database(self.folder / "words.sqlite")
+        self.hunspell = Hunspell(context, hunspell) if hunspell else None
+
+    def find(self, forms: Iterable[str]) -> dict[str, Word]:
+        """Those of the lower-case forms that a list has."""
+        words = {}
+        for form, value in self._database.find("words", list(forms)).items():
+            zipf, *lemmas = value.split("\t")
+            words[form] = Word(int(zipf) / 100, lemmas)
+        return words
+
+    def lemmas_among(self, candidates: Sequence[str]) -> set[str]:
+        """Those candidates that head an entry."""
+        words = self.find(candidate.lower() for candidate in candidates)
+        found = {lemma for word in words.values() for lemma in word.lemmas} & set(candidates)
+        return found | self.hunspell.lemmas_among(candidates) if self.hunspell else found
+
+    def sample(self) -> list[str]:
+        """Lemmas in use, spread evenly over their endings."""
+        return str(self._database.get("facts", "sample")).split()
+
+    def close(self) -> None:
+        """Close the files."""
+        self._database.close()
+        if self.hunspell:
+            self.hunspell.close()
+
+
+def _build(folder: Path, language: str | None) -> None:
+    rows, lemma_of = _frequencies(language), _lemmas(language)
+    lemmas = sorted(set(lemma_of.values()), key=lambda lemma: lemma[::-1])
+    used = [lemma for lemma in lemmas if lemma.lower() in rows] or lemmas
+    sample = used[:: max(1, len(used) // _SAMPLE)]
+    for form, lemma in lemma_of.items():
+        key = form.lower()
+        rows[key] = f"{rows.get(key, '0')}\t{lemma}"
+    for lemma in lemmas:
+        if lemma_of.get(lemma) != lemma:
+            rows[lemma.lower()] = f"{rows.get(lemma.lower(), '0')}\t{lemma}"
+    words = ((form, rows[form]) for form in sorted(rows))
+    facts = [("sample", " ".join(sample))]
+    write_database(folder / "words.sqlite", {"words": words, "facts": facts})
+
+
+def _frequencies(language: str | None) -> dict[str, str]:
+    import wordfreq
+
+    path = wordfreq.available_languages().get(language or "")
+    rows: dict[str, str] = {}
+    for centibels, words in enumerate(wordfreq.read_cBpack(path) if path else ()):
+        rows.update(dict.fromkeys(words, str(900 - centibels)))
+    return rows
+
+
+def _lemmas(language: str | None) -> dict[str, str]:
+    from simplemma.strategies.dictionaries import DefaultDictionaryFactory
+
+    try:
+        dictionary = DefaultDictionaryFactory().get_dictionary(language or "")
+    except ValueError:  # it lacks the language
+        return {}
+    return {form: dictionary[form] for form in dictionary}
