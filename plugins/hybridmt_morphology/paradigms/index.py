@@ -33,7 +33,7 @@ def build_index(folder: Path, grammar: Grammar, lexicon: Lexicon, sample: Iterab
     tails: dict[str, Counter[str]] = defaultdict(Counter)
     for lemma, paradigm in tables:
         for form in _forms(grammar, lemma, paradigm) if paradigm.prior is not None else ():
-            shared = len(commonprefix([form, lemma]))
+            shared = len(commonprefix([form, lemma]))  # noqa: RUF071, these are not paths
             for start in range(max(0, shared - _CONTEXT), shared + 1):
                 tails[form[start:]][lemma[start:]] += 1
     rows = {

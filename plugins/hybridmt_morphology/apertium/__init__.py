@@ -1,0 +1,1 @@
+"""Morphologies over Apertium's dictionaries, as source or compiled."""
