@@ -1,0 +1,47 @@
+"""What a path through the lattice says about each token: its alignment and its trace."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from hybridmt import Alignment
+from hybridmt.search import LatticePath
+from hybridmt_superlink.conditions import Surroundings
+from hybridmt_superlink.lattice import Step
+from hybridmt_superlink.tagging import Word
+from hybridmt_superlink.tags import ATTACH_LEFT, ATTACH_RIGHT
+
+
+def alignment(path: LatticePath, words: Sequence[Word]) -> Alignment:
+    """Links between the pipeline's source tokens and the path's words."""
+    links, done = set(), 0
+    for edge in path.edges:
+        place = done
+        for index, link, _ in edge.note:
+            if link.words:
+                sources = range(words[index].start, words[index + link.size - 1].stop)
+                links.update([(i, place + j) for i in sources for j in range(len(link.words))])
+                place += len(link.words) - 1  # The parts of a compound share a word.
+        done += len(edge.words)
+    return tuple(sorted(links))
+
+
+def trace(path: LatticePath, words: Sequence[Word], learned: bool) -> dict[str, Any]:
+    """Each token's tags, link and operation, in source order."""
+    steps: list[Step] = [step for edge in path.edges for step in edge.note]
+    around, tokens = Surroundings(words), {}
+    for position, (index, link, move) in enumerate(steps):
+        span = words[index : index + link.size]
+        tags = "|".join(reading.name for reading in span[-1].readings) or span[-1].category
+        attached = [str(op) for op in link.supertag.operations if op in (ATTACH_LEFT, ATTACH_RIGHT)]
+        conditions = around.conditions(index, index + link.size) if learned else ()
+        tokens[index] = {
+            "token": "_".join(word.name for word in span),
+            "tags": f"{tags}&{span[-1].induced}" if learned else tags,
+            "conditions": list(conditions),
+            "link": link.token,
+            "target_tags": link.supertag.name,
+            "operation": "&".join(filter(None, [move, *attached])) or None,
+            "position": position,
+            "origin": link.origin,
+        }
+    return {"tokens": [tokens[index] for index in sorted(tokens)]}

@@ -1,0 +1,192 @@
+"""The links that frequencies offer for a token, weighed by its conditions and superlinks."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
+from math import exp, log
+from pathlib import Path
+
+from hybridmt import Words
+from hybridmt_superlink.conditions import Surroundings, TargetTagger
+from hybridmt_superlink.forms import Analogies
+from hybridmt_superlink.grammar import Entry, Grammar
+from hybridmt_superlink.induction import label
+from hybridmt_superlink.links import NO_ORDER, OWN, Link, plus, values
+from hybridmt_superlink.notation import attaches, unspell
+from hybridmt_superlink.tables import SortedTable, read_rows
+from hybridmt_superlink.tags import ATTACH_RIGHT
+
+_CACHE = 1 << 16
+_MOST = 10
+_MARGIN = 7.0  # nats behind the best link
+_WELL_KNOWN = 100  # A word seen this often has shown its forms.
+_BASES = 3
+_SMOOTHING = 2.0
+
+
+class Learned:
+    """Reads the tables in `folder`, as far as the text asks for them.
+
+    `known` says whether the language model has a word.
+    """
+
+    def __init__(
+        self, folder: Path | None, grammar: Grammar, superlinks: bool, known: Callable[[str], bool]
+    ) -> None:
+        self._folder, self._written, self._known = folder, grammar.transfer, known
+        self._superlinks = superlinks
+        self.tagger = TargetTagger(grammar.target, {w: t for w, t in read_rows(folder, "enriched")})
+        self._transfer = SortedTable(folder, "transfer")
+        self._condition_table = SortedTable(folder, "conditions")
+        self._superlink_table = SortedTable(folder, "superlinks")
+        self.begins = lru_cache(_CACHE)(self._transfer.has_prefix)
+        self._counted = lru_cache(_CACHE)(self._read_links)
+        self.links = lru_cache(_CACHE)(self._all_links)
+        self._conditions = lru_cache(_CACHE)(lambda key: _keyed(self._condition_table.rows(key)))
+        self._supertags = lru_cache(_CACHE)(lambda key: _keyed(self._superlink_table.rows(key)))
+        self._shifts = lru_cache(_CACHE)(self._condition_shifts)
+        self._tag_counts = lru_cache(_CACHE)(self._read_tag_counts)
+        self._affinities = lru_cache(_CACHE)(self._superlink_shifts)
+
+    def in_context(self, key: str, around: Surroundings, start: int, stop: int) -> list[Link]:
+        """The most promising links for the span that `key` names."""
+        links = self.links(key)
+        if not links or not self._superlinks:
+            return list(links[:_MOST])
+        columns = [self._shifts(key, condition) for condition in around.conditions(start, stop)]
+        columns += [self._affinities(key, *tag) for tag in around.supertags(start, stop)]
+        rows = list(zip(*columns, strict=True))
+        promises = [link.promise + 0.3 * sum(row) for link, row in zip(links, rows, strict=True)]
+        order = sorted(range(len(links)), key=promises.__getitem__, reverse=True)[:_MOST]
+        return [
+            Link(promises[i], links[i].values[:OWN] + rows[i] + NO_ORDER, *links[i][2:])
+            for i in order
+            if promises[i] > promises[order[0]] - _MARGIN
+        ]
+
+    def link(self, token: str, labels: Words, origin: str, size: int, **named: float) -> Link:
+        """A link with these features and the ones that its words imply."""
+        words, supertag = unspell(token), self.tagger.supertag(token)
+        stem = ATTACH_RIGHT in supertag.operations
+        unseen = sum([not self._known(word) for word in words[: len(words) - stem]])
+        row = values(
+            **named, links=1, joined=size - 1, null=not words, attached=stem, unseen=unseen
+        )
+        promise = named.get("forward", 0) + named.get("analogy", 0) - named.get("formed", 0)
+        promise += 0.2 * named.get("backward", 0)
+        return Link(promise, row, token, words, supertag, labels, origin, size)
+
+    def _read_links(self, key: str) -> tuple[int, tuple[Link, ...]]:
+        """How often a token was seen, and its links: the learned ones and those listed."""
+        rows = [row.split("\t") for row in self._transfer.rows(key)]
+        listed = {e.target: e.count for e in self._listed(key)}
+        total = (int(rows[0][2]) if rows else 0) + sum(listed.values())
+        seen = {row[0] for row in rows}
+        rows += [[t, "0", "0", "0", "-1", "-1", ""] for t in listed if t not in seen]
+        size, links = len(unspell(key)), []
+        for target, joint, _, alone, forward, backward, parts in rows:
+            count = int(joint) + listed.get(target, 0)
+            pieces = map(label, key.split("_"), parts.split()) if parts else [label(key, target)]
+            features = {
+                "forward": log(count / total),
+                "backward": log(count / (int(alone) + listed.get(target, 0))),
+                "lexical_forward": float(forward),
+                "lexical_backward": float(backward),
+                "rare": 1 / count,
+                "listed": target in listed,
+            }
+            origin = "learned" if target in seen else "listed"
+            links.append(self.link(target, tuple(pieces), origin, size, **features))
+        return total, tuple(links)
+
+    def _listed(self, key: str) -> list[Entry]:
+        entries = [e for e in self._written.get(key, ()) if e.count and e.condition is None]
+        return [e for e in entries if self._superlinks or not attaches(e.target)]
+
+    def _all_links(self, key: str) -> tuple[Link, ...]:
+        """Counted links, those of the word in lower case, and forms made by analogy."""
+        total, counted = self._counted(key)
+        found = {link.token: link for link in counted}
+        if total < _WELL_KNOWN and key != key.lower():
+            for link in self.links(key.lower())[:_MOST]:
+                self._add(found, _capitalised(link) if key[0].isupper() else link, total)
+                self._add(found, link, total + 1)
+        elif total < _WELL_KNOWN and self._superlinks and key.replace("_", "").isalpha():
+            for link in sorted(self._formed(key, total), key=lambda link: -link.promise):
+                found.setdefault(link.token, link)
+        return tuple(sorted(found.values(), key=lambda link: -link.promise)[: 3 * _MOST])
+
+    def _add(self, found: dict[str, Link], link: Link, total: int) -> None:
+        if link.token not in found:
+            cost = -log(total + 1)
+            row = plus(link.values, "forward", cost)
+            found[link.token] = link._replace(promise=link.promise + cost, values=row)
+
+    def _formed(self, key: str, total: int) -> Iterator[Link]:
+        for kin, change in self._analogies.kin(key):
+            if kin != key and total > _BASES:
+                continue
+            bases = [link for link in self._counted(kin)[1] if link.token.isalpha()]
+            for base in sorted(bases, key=lambda link: -link.promise)[:_BASES]:
+                own = dict(zip(_INHERITED, base.values, strict=False))
+                for form, chance in self._analogies.forms(base.token, change):
+                    odds = log(chance / (1 + total * (1 if kin != key else 0.1)))
+                    labels = (label(key, form),)
+                    yield self.link(
+                        form, labels, "analogy", base.size, **own, formed=1, analogy=odds
+                    )
+
+    @cached_property
+    def _analogies(self) -> Analogies:
+        return Analogies(read_rows(self._folder, "forms"))
+
+    def _condition_shifts(self, key: str, condition: str) -> Sequence[float]:
+        """log p(link | word, condition) / p(link | word), smoothed in the way of Witten and Bell."""
+        links, listed = self.links(key), self._conditions(key).get(condition)
+        if listed is None:
+            return [0.0] * len(links)
+        counts = _counts(listed)
+        room = _SMOOTHING * len(counts)
+        rest = log(room / (sum(counts.values()) + room))
+        return [
+            rest + log(1 + counts[link.token] / (room * exp(link.values[0])))
+            if link.token in counts
+            else rest
+            for link in links
+        ]
+
+    def _read_tag_counts(self, inherent: str, positional: str) -> tuple[int, Mapping[str, int]]:
+        counts = _counts(self._supertags(inherent).get(positional, ""))
+        return sum(counts.values()), counts
+
+    def _superlink_shifts(self, key: str, inherent: str, positional: str) -> Sequence[float]:
+        """log p(target supertag | source supertag) / p(target supertag | inherent tags)."""
+        total, counts = self._tag_counts(inherent, positional)
+        if not total:
+            return [0.0] * len(self.links(key))
+        overall, usual = self._tag_counts(inherent, "*")
+        room = _SMOOTHING * len(counts)
+        rest, scale = log(room / (total + room)), overall / room
+        return [
+            rest + log(1 + scale * counts[tag] / usual[tag]) if tag in counts else rest
+            for tag in [link.supertag.name for link in self.links(key)]
+        ]
+
+
+_INHERITED = ("forward", "backward", "lexical_forward", "lexical_backward", "rare")
+
+
+def _capitalised(link: Link) -> Link:
+    if not link.words:
+        return link
+    first, *rest = link.words
+    words = (first[0].upper() + first[1:], *rest)
+    return link._replace(token=link.token[0].upper() + link.token[1:], words=words)
+
+
+def _keyed(rows: Sequence[str]) -> dict[str, str]:
+    return dict([row.split("\t") for row in rows])
+
+
+def _counts(listed: str) -> dict[str, int]:
+    fields = listed.split()
+    return dict(zip(fields[::2], map(int, fields[1::2]), strict=True))
