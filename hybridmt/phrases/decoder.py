@@ -1,6 +1,5 @@
 """The phrase-based decoder: gathers each sentence's options and searches them."""
 
-from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from threading import local
@@ -9,6 +8,7 @@ from typing import Literal, NamedTuple, Protocol
 from hybridmt.lm import LanguageModel
 from hybridmt.native import _phrases
 from hybridmt.phrases.query import Derivation, Phrase, Query
+from hybridmt.phrases.threads import ordered_map
 
 _ECHO = ("echo_1", "echo_2", "echo_3", "echo_4")
 _WIDEST_JUMP = 63
@@ -122,7 +122,7 @@ class Decoder:
     ) -> Iterator[list[Derivation]]:
         """For each query in turn, the `nbest` best derivations, best first.
 
-        With one thread, a query is answered before the next is read. A feature absent from
+        An answer never waits for a later query. A feature absent from
         `weights` counts for nothing.
         """
         vector = [weights.get(name, 0.0) if name else 0.0 for name in self._names]
@@ -134,18 +134,7 @@ class Decoder:
             found = own.search.run(self._chart(query, own.search), nbest, distinct, self._names)
             return list(map(Derivation._make, found))
 
-        if threads == 1:
-            yield from map(translate, queries)
-            return
-        from concurrent.futures import Future, ThreadPoolExecutor
-
-        with ThreadPoolExecutor(threads) as pool:
-            running: deque[Future[list[Derivation]]] = deque()
-            for query in queries:
-                running.append(pool.submit(translate, query))
-                if len(running) > 16 * threads:
-                    yield running.popleft().result()
-            yield from (future.result() for future in running)
+        return ordered_map(translate, queries, threads) if threads > 1 else map(translate, queries)
 
     def _chart(self, query: Query, search: _phrases.Search) -> _phrases.Chart:
         words = query.words

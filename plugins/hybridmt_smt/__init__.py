@@ -9,3 +9,10 @@ from hybridmt import Component, hookimpl
 def hybridmt_engines() -> Iterator[Component]:
     """Offer the engine."""
     yield Component("smt", "hybridmt_smt.engine:SmtEngine", "Factored phrase-based SMT.")
+
+
+@hookimpl
+def hybridmt_commands() -> Iterator[Component]:
+    """Offer the commands that read and write Moses's models."""
+    summary = "Translate with a Moses model, taking Moses's flags."
+    yield Component("decode", "hybridmt_smt.moses.decode:decode", summary)

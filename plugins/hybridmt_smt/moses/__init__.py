@@ -1,0 +1,1 @@
+"""The commands `decode` and `export`: Moses's files, flags and output formats."""
