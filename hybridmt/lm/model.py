@@ -7,7 +7,6 @@ from pathlib import Path
 
 from hybridmt.errors import InputError
 from hybridmt.files import open_binary
-from hybridmt.lm.estimate import write_arpa
 from hybridmt.native import _ngram
 from hybridmt.store import Steps
 
@@ -72,6 +71,8 @@ def train_language_model(
     """Estimate a model in a build step. `inputs` covers what `sentences` and `view` depend on."""
 
     def build(folder: Path) -> None:
+        from hybridmt.lm.estimate import write_arpa
+
         text = sentences() if view is None else (list(map(view, words)) for words in sentences())
         write_arpa(text, order, folder / "lm.arpa")
 
