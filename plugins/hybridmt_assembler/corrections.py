@@ -1,0 +1,74 @@
+"""A user's own rules and bans. They apply at load time, so the learned rules stay as they are."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from hybridmt import HYPHEN, Context, InputError, Side, is_mask, unknown_name
+from hybridmt_assembler.notation import read_rules
+from hybridmt_assembler.rules import Rule, escape, parse_label, unescape
+from hybridmt_assembler.scoring import Scored
+
+
+class Corrections:
+    """The rules and bans in `paths`, with their words tokenised as the engine's input is."""
+
+    def __init__(self, paths: Sequence[Path], agreement: Sequence[str], context: Context) -> None:
+        self._context = context
+        self._rules: dict[str, dict[str, Rule]] = {}
+        self._bans: dict[str, list[Rule]] = {}
+        self.prefixes: set[str] = set()
+        """The inputs of the user's rules, and all their beginnings."""
+        for path in paths:
+            for number, rule, banned in read_rules(path):
+                labels = map(parse_label, rule.labels.split())
+                for name in (name for label in labels for name, _ in label.features):
+                    if name not in agreement:
+                        raise InputError.at(path, number, unknown_name("feature", name, agreement))
+                for spelling in self._spellings(rule):
+                    self._add(spelling, banned)
+
+    def rules(self, symbols: str) -> list[Scored]:
+        """The user's rules with this input. One that covers more words wins over two shorter."""
+        found = []
+        for rule in self._rules.get(symbols, {}).values():
+            words = symbols.count(" ") + 1 - rule.labels.count(" ")
+            values = {"own": 1.1 * words - 0.1 if words else 0.1} if " " in symbols or words else {}
+            found.append(Scored(rule, values or {"unary": 1}, "own", strict=True))
+        return found
+
+    def allows(self, rule: Rule) -> bool:
+        """A ban covers its rule under any labels. One without slots covers larger rules too."""
+        if not self._bans:
+            return True
+        return not any(
+            rule[:2] == ban[:2]
+            or (ban.kind == "dictionary" and all(f" {ban[i]} " in f" {rule[i]} " for i in (0, 1)))
+            for symbol in rule.input.split()
+            for ban in self._bans.get(symbol, ())
+        )
+
+    def _add(self, rule: Rule, banned: bool) -> None:
+        symbols = rule.input.split()
+        if banned:
+            self._bans.setdefault(symbols[0], []).append(rule)
+        else:
+            self._rules.setdefault(rule.input, {})[f"{rule.body}\t{rule.labels}"] = rule
+            self.prefixes.update(" ".join(symbols[: n + 1]) for n in range(len(symbols)))
+
+    def _spellings(self, rule: Rule) -> list[Rule]:
+        """The input as written, and as truecasing leaves it at the start of a sentence."""
+        first, *rest = self._split(rule.input, "source")
+        body = " ".join(self._split(rule.body, "target"))
+        opening = self._context.tokenise(first, "source").words if first.isalpha() else ()
+        inputs = (" ".join([word, *rest]) for word in dict.fromkeys([first, *opening[:1]]))
+        return [rule._replace(input=symbols, body=body) for symbols in inputs]
+
+    def _split(self, symbols: str, side: Side) -> list[str]:
+        found = []
+        for symbol in symbols.split():
+            if symbol.isalpha() or symbol[0] == "[" or symbol == HYPHEN:
+                found.append(symbol)
+            else:
+                words = self._context.tokenise(f"a {unescape(symbol)}", side).words[1:]
+                found += [symbol] if not words or any(map(is_mask, words)) else map(escape, words)
+        return found

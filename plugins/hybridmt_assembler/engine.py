@@ -1,0 +1,104 @@
+"""The engine of Jassem and Kowalski (2007), with the further work that they propose."""
+
+import json
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from hybridmt import Context, Engine, Hypothesis, InputError, Sentence
+from hybridmt_assembler import derivation
+from hybridmt_assembler.chart import Chart
+from hybridmt_assembler.corrections import Corrections
+from hybridmt_assembler.dictionaries import compile_dictionaries
+from hybridmt_assembler.labelling import Labeller
+from hybridmt_assembler.options import AssemblerOptions
+from hybridmt_assembler.rulebook import Rulebook
+from hybridmt_assembler.rules import Rule, escape
+from hybridmt_assembler.scoring import MODEL_WEIGHTS, RULE_WEIGHTS, SEARCH_WEIGHTS
+from hybridmt_assembler.store import RuleStore
+from hybridmt_assembler.synthesis import Synthesiser
+from hybridmt_assembler.training import train
+from hybridmt_assembler.vocabulary import Vocabulary
+
+
+class Assembler(Engine):
+    """Builds an alignment graph over the input from rules, and reads the translation off it."""
+
+    options_model = AssemblerOptions
+    options: AssemblerOptions
+    fixed_weights = frozenset({"own", "unary"})
+
+    def __init__(self, options: AssemblerOptions, context: Context) -> None:
+        super().__init__(options, context)
+        sources = (*options.annotated, *options.imports, *options.rules, *options.dictionaries)
+        if not (sources or (options.corpus and context.has_corpus)):
+            raise InputError(
+                f"engine '{context.name}' has nothing to take rules from. Add `train` under [data], "
+                "or give it `annotated`, `imports`, `rules` or `dictionaries`."
+            )
+        corrections = Corrections(options.rules, options.agreement, context)
+        morphology = None
+        if options.morphology:
+            morphology = context.morphology(options.morphology, context.target)
+        dictionary = None
+        if options.dictionaries:
+            dictionary = RuleStore(compile_dictionaries(options.dictionaries, context))
+        self._folder = train(options, context, morphology)
+        self._store = RuleStore(self._folder / "rules.db")
+        lemmas = RuleStore(self._folder / "lemmas.db")
+        self._stores = [self._store, lemmas, *filter(None, [dictionary])]
+        models = {}
+        if context.has_corpus:
+            models["lm"] = context.language_model()
+            models["class_lm"] = context.language_model("class")
+            models["suffix_lm"] = context.language_model("suffix")
+        synthesiser = Synthesiser(lemmas, morphology)
+        labeller = Labeller(options.agreement, morphology)
+        vocabulary = Vocabulary(lemmas, dictionary, synthesiser, labeller, context)
+        self._rulebook = Rulebook(options, self._store, vocabulary, corrections, models)
+        self._translations = lru_cache(1 << 14)(self._translations_of)
+        self.weights = RULE_WEIGHTS | SEARCH_WEIGHTS | {m: MODEL_WEIGHTS[m] for m in models}
+
+    def translate(
+        self, sentences: Sequence[Sentence], nbest: int = 1, explain: bool = False
+    ) -> list[list[Hypothesis]]:
+        return [self._assemble(s, nbest, explain) if s.tokens else [] for s in sentences]
+
+    def learned_rules(self) -> Iterator[Rule]:
+        """The extracted and imported rules, ordered by their inputs."""
+        return iter(self._store)
+
+    def summary(self) -> dict[str, int]:
+        """How many longer `pairs` there were, and how many `split`, with and without pruning."""
+        counts: dict[str, int] = json.loads((self._folder / "summary.json").read_bytes())
+        return counts
+
+    def close(self) -> None:
+        for store in self._stores:
+            store.close()
+
+    def _assemble(self, sentence: Sentence, nbest: int, explain: bool) -> list[Hypothesis]:
+        rulebook, words = self._rulebook, sentence.words
+        chart = Chart(sentence, rulebook, self.options.span_limit)
+        paths = rulebook.search.search(
+            len(chart.tokens),
+            chart.matches,
+            rulebook.unary.native,
+            self.weights,
+            nbest + 1,  # One of them may have discarded every word.
+            derived=nbest + 1 if explain else 2,
+        )
+        hypotheses: list[Hypothesis] = []
+        for path in [path for path in paths if path.words][:nbest]:
+            if hypotheses and not explain:
+                hypotheses.append(Hypothesis(path.words, path.features, path.score))
+                continue
+            steps = derivation.pieces(path.steps, chart, rulebook.unary)
+            links = derivation.align(steps, chart, lambda i, w: w in self._translations(words[i]))
+            trace = {"derivation": [derivation.explain(s, chart) for s in steps]} if explain else {}
+            hypotheses.append(Hypothesis(path.words, path.features, path.score, "", links, trace))
+        return hypotheses
+
+    def _translations_of(self, word: str) -> frozenset[str]:
+        prefix = self._rulebook.extend(self._rulebook.root(), escape(word))
+        rules = prefix.rules.rules if prefix and prefix.rules else ()
+        return frozenset([word, *(rule.body for rule, _ in rules)])

@@ -1,0 +1,98 @@
+"""Counted rules in SQLite. The primary key is a B-tree on their inputs, which finds prefixes too."""
+
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from hybridmt import HybridMTError, InputError
+from hybridmt_assembler.rules import Rule
+
+FORMAT = 1
+_COLUMNS = "input, body, labels, seen, forward, backward"
+_SETUP = f"""
+    PRAGMA user_version = {FORMAT};
+    PRAGMA journal_mode = OFF;
+    PRAGMA synchronous = OFF;
+    PRAGMA cache_size = -65536;
+    CREATE TEMPORARY TABLE found ({_COLUMNS});
+    CREATE TABLE rules (
+        input TEXT, body TEXT, labels TEXT, seen INTEGER, forward INTEGER, backward INTEGER,
+        PRIMARY KEY (input, body, labels)
+    ) WITHOUT ROWID;
+    CREATE TABLE bodies (body TEXT PRIMARY KEY, seen INTEGER) WITHOUT ROWID;
+"""
+# Log probabilities are kept in hundredths. A body that is missing from `bodies` was seen once.
+_COUNT = """
+    INSERT INTO rules
+        SELECT input, body, labels, sum(seen), round(max(forward) * 100), round(max(backward) * 100)
+        FROM found GROUP BY input, body, labels;
+    INSERT INTO bodies SELECT body, sum(seen) FROM rules GROUP BY body HAVING sum(seen) > 1;
+"""
+_SELECT = "SELECT input, body, labels, seen, forward / 100.0, backward / 100.0 FROM rules"
+
+
+def write_store(path: Path, rules: Iterable[Rule]) -> None:
+    """Create a store. The counts of equal rules add up, on disk rather than in memory."""
+    try:
+        with closing(sqlite3.connect(path)) as connection:
+            connection.executescript(_SETUP)
+            connection.executemany("INSERT INTO found VALUES (?, ?, ?, ?, ?, ?)", rules)
+            connection.executescript(_COUNT)
+    except sqlite3.OperationalError as error:
+        problem = f"cannot write {path}: {error}. Check the free space there and in TMPDIR."
+        raise HybridMTError(problem) from error
+
+
+class RuleStore:
+    """Reads a store, through a connection of each process's own."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._connections: dict[int, sqlite3.Connection] = {}
+        if self._query("PRAGMA user_version") != [(FORMAT,)]:
+            raise self._damaged(f"it is not a rule store of format {FORMAT}")
+
+    def __iter__(self) -> Iterator[Rule]:
+        return map(Rule._make, self._connection().execute(_SELECT))
+
+    def rules(self, symbols: str) -> list[Rule]:
+        """The rules with exactly this input."""
+        return list(map(Rule._make, self._query(f"{_SELECT} WHERE input = ?", symbols)))
+
+    def has_prefix(self, symbols: str) -> bool:
+        """Whether a rule's input is these symbols, or starts with them."""
+        query = "SELECT 1 FROM rules WHERE input >= ? AND input < ? LIMIT 1"
+        return bool(self._query(query, symbols, f"{symbols}!"))  # "!" sorts just after a space
+
+    def input_count(self, symbols: str) -> int:
+        """How often rules with this input were seen."""
+        return int(self._query("SELECT total(seen) FROM rules WHERE input = ?", symbols)[0][0])
+
+    def body_counts(self, bodies: Sequence[str]) -> dict[str, int]:
+        """How often each body was seen, with any input."""
+        query = f"SELECT body, seen FROM bodies WHERE body IN ({','.join('?' * len(bodies))})"
+        return dict.fromkeys(bodies, 1) | dict(self._query(query, *bodies))
+
+    def close(self) -> None:
+        """Close this process's connection."""
+        if connection := self._connections.pop(os.getpid(), None):
+            connection.close()
+
+    def _query(self, query: str, *values: str) -> list[Any]:
+        try:
+            return self._connection().execute(query, values).fetchall()
+        except sqlite3.DatabaseError as error:
+            raise self._damaged(str(error)) from error
+
+    def _connection(self) -> sqlite3.Connection:
+        process = os.getpid()
+        if process not in self._connections:
+            uri = f"{self._path.absolute().as_uri()}?immutable=1"
+            self._connections[process] = sqlite3.connect(uri, uri=True, check_same_thread=False)
+        return self._connections[process]
+
+    def _damaged(self, reason: str) -> InputError:
+        return InputError(f"{self._path} is damaged: {reason}. Delete its folder to rebuild it.")
