@@ -18,8 +18,8 @@ Floats = NDArray[np.float32]
 
 _EMBEDDING, _HIDDEN, _OUTPUT = 48, 256, 96
 _BATCH = 384
-_DROPOUT = 0.15
-_RATE, _DENSE_RATE = 0.15, 0.003
+_DROPOUT = 0.25
+_RATE, _DENSE_RATE = 0.04, 0.002
 
 
 class Network(NamedTuple):
