@@ -1,5 +1,6 @@
 """Reads every kind of corpus source that a config can name."""
 
+import logging
 import lzma
 import shutil
 import tempfile
@@ -15,10 +16,14 @@ from hybridmt.corpus.exchange import read_tmx, read_xliff
 from hybridmt.corpus.pairs import RawPair
 from hybridmt.errors import InputError
 from hybridmt.files import read_delimited, read_lines
+from hybridmt.files.sides import look_swapped
 from hybridmt.files.unpacking import check_unpacked_size, plain_suffix
 from hybridmt.languages import known_language, same_language
 from hybridmt.store import Store
 
+log = logging.getLogger(__name__)
+
+_SWAPPED = "the source %s seems to be in %s, and the target %s in %s. If so, exchange them."
 _TABLES = (".tsv", ".csv")
 _KINDS = (*_TABLES, ".tmx", ".xlf", ".xliff", ".po", ".mo")
 _ARCHIVES = (".zip", ".whl")
@@ -30,7 +35,10 @@ Languages = tuple[str, str]
 def read_source(source: CorpusSource, languages: Languages, store: Store) -> Iterator[RawPair]:
     """The pairs of one source, in a stable order."""
     if source.source and source.target:
-        yield from _aligned_files(source.source, source.target, source.encoding)
+        pairs = list(_aligned_files(source.source, source.target, source.encoding))
+        if look_swapped(pairs[:200], languages):
+            log.warning(_SWAPPED, source.source, languages[1], source.target, languages[0])
+        yield from pairs
         return
     path = source.path or fetch(source, store)
     if path.is_dir():
@@ -110,8 +118,10 @@ def _aligned_files(source: Path, target: Path, encoding: str | None) -> Iterator
 
 
 def _table(path: Path, languages: Languages, encoding: str | None) -> Iterator[RawPair]:
-    for line, cells in read_delimited(path, languages=languages, encoding=encoding, comments=False):
-        yield RawPair(cells[0], cells[1], f"{path}:{line}")
+    rows = read_delimited(
+        path, languages=languages, encoding=encoding, comments=False, check_order=True
+    )
+    return (RawPair(cells[0], cells[1], f"{path}:{line}") for line, cells in rows)
 
 
 def _archive(path: Path, languages: Languages, encoding: str | None) -> Iterator[RawPair]:

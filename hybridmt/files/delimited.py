@@ -1,6 +1,7 @@
 """Reads the tables that people type or export, whatever their separator and header."""
 
 import csv
+import logging
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,8 +12,12 @@ from typing import NamedTuple
 from hybridmt.errors import InputError
 from hybridmt.files.headers import find_header
 from hybridmt.files.reading import read_lines
+from hybridmt.files.sides import look_swapped
 from hybridmt.files.unpacking import plain_suffix
 
+log = logging.getLogger(__name__)
+
+_SWAPPED = "%s seems to have %s second and %s first, and is read so. A header row settles it."
 _SAMPLE_LINES = 200
 _SEPARATORS = "\t,;|"
 _STATED = re.compile(r'"?sep=(.)"?[\t,;]*', re.IGNORECASE)
@@ -34,6 +39,7 @@ def read_delimited(
     languages: tuple[str, str] | None = None,
     encoding: str | None = None,
     comments: bool = True,
+    check_order: bool = False,
 ) -> Iterator[Row]:
     """Stream a user's table, with one cell for each of `columns`, in that order.
 
@@ -41,10 +47,19 @@ def read_delimited(
     and `source` and `target` also by their `languages`; without one they stand as in `columns`.
     A row with fewer than `required` cells is an error, and other missing cells are empty. Empty
     rows, a title above the header and, with `comments`, lines that start with `# ` are skipped.
+    `check_order` loads word lists to notice two columns without a header that are swapped.
     """
     rows = _rows(path, encoding, comments)
-    head = list(islice(rows, 10))
+    head = list(islice(rows, _SAMPLE_LINES))
     skipped, places = find_header(path, head, columns, required, languages)
+    if (
+        check_order
+        and languages
+        and not skipped
+        and look_swapped((r.cells for r in head), languages)
+    ):
+        log.warning(_SWAPPED, path, *languages)
+        places[:2] = places[1], places[0]
     needed = max((place or 0 for place in places[:required]), default=-1) + 1
     for line, cells in chain(head[skipped:], rows):
         if len(cells) < needed:
@@ -128,12 +143,13 @@ def _is_quoted(sample: Sequence[str], separator: str) -> bool:
 def _separator(sample: Sequence[str], suffix: str) -> str:
     """The one that splits most rows alike. A space after it suggests mere punctuation."""
     filled = [line for line in sample if line.strip()]
-    if 2 * sum("\t" in line.strip() for line in filled) >= len(filled):
+    shares = {separator: _regularity(_parsed(filled, separator)) for separator in _SEPARATORS}
+    if sum("\t" in line for line in filled) >= len(filled) * max(0.5, *shares.values()):
         return "\t"
     text, usual = "\n".join(filled), "," if suffix == ".csv" else "\t"
 
     def merit(separator: str) -> tuple[float, float, bool]:
-        regularity = _regularity(_parsed(filled, separator))
+        regularity = shares[separator]
         tight = 1 - text.count(f"{separator} ") / max(1, text.count(separator))
         plausible = regularity >= 0.5 and (tight > 0 or separator != "," or usual == ",")
         return (regularity + tight / 2 if plausible else 0, separator == usual, separator == ";")

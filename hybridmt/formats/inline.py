@@ -8,7 +8,8 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import chain, count, islice, pairwise
+from operator import is_
 from typing import Any, Literal, NamedTuple
 
 from hybridmt.formats.base import Translate
@@ -16,6 +17,7 @@ from hybridmt.formats.placement import Span, links_by_likeness, place
 from hybridmt.formats.safe import Translated, translate_safely
 from hybridmt.results import Link
 
+_MAX_PAIRS = 50
 _PLACEHOLDER = re.compile(r"\[X\d+X\]")
 
 
@@ -60,6 +62,27 @@ def translate_segments(segments: Sequence[Segment], translate: Translate) -> lis
     Placeholders such as `%s` all survive, the unnumbered ones in their order. A segment whose text
     does not change is returned as the same object.
     """
+    parts = [list(_parts(segment)) for segment in segments]
+    results = iter(_translate([part for found in parts for part in found], translate))
+    joined: list[Segment] = []
+    for segment, found in zip(segments, parts, strict=True):
+        done = list(islice(results, len(found)))
+        joined.append(segment if all(map(is_, done, found)) else list(chain.from_iterable(done)))
+    return joined
+
+
+def _parts(segment: Segment) -> Iterator[Segment]:
+    """A segment with very many marked phrases, such as an index, is cut to keep the time linear."""
+    ends = [
+        index + 1
+        for index, item in enumerate(segment)
+        if isinstance(item, Code) and item.kind == "close" and isinstance(segment[index - 1], str)
+    ]
+    for start, end in pairwise([0, *ends[_MAX_PAIRS::_MAX_PAIRS], len(segment)]):
+        yield segment[start:end]
+
+
+def _translate(segments: Sequence[Segment], translate: Translate) -> list[Segment]:
     plains = [_strip(segment) for segment in segments]
     results = translate_safely([plain.text for plain in plains], translate)
     # Some engines give no word links. A marked phrase is then looked for by its own translation.

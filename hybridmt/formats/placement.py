@@ -80,12 +80,13 @@ def _units(target: str, links: Sequence[Link]) -> list[Span]:
 def _gains(span: Span, units: Sequence[Span], links: Sequence[Link]) -> list[float] | None:
     """What each unit adds to the span; None if no link leads from the span to any."""
     unit_at = {offset: i for i, unit in enumerate(units) for offset in range(*unit)}
-    inside, outside = set(), set()
-    for link in links:
-        overlaps = link.source_start < span[1] and span[0] < link.source_end
-        if link.target_start in unit_at:
-            (inside if overlaps else outside).add(unit_at[link.target_start])
-    if not inside:
+    inside, partly, outside = set[int](), set[int](), set[int]()
+    for start, end, target, _ in links:
+        if target in unit_at:
+            overlaps = start < span[1] and span[0] < end
+            within = span[0] <= start and end <= span[1]
+            (inside if within else partly if overlaps else outside).add(unit_at[target])
+    if not (inside := inside or partly):
         return None
     return [
         (0.5 if i in outside else 1) if i in inside else -0.9 if i in outside else _GAP

@@ -16,6 +16,7 @@ from hybridmt.formats.catalogue import (
     metadata,
     parse_catalogue,
 )
+from hybridmt.formats.inline import Segment
 from hybridmt.formats.markup import join_tags, split_tags
 from hybridmt.formats.safe import keeps_placeholders
 from hybridmt.languages import known_language, same_language
@@ -73,22 +74,19 @@ class Gettext(Format):
         return forms
 
     def _fill(self, gaps: Sequence[tuple[Entry, int]], translate: Translate) -> list[str]:
-        def run(texts: Sequence[str]) -> list[str]:
+        def run(segments: Sequence[Segment]) -> list[str]:
             marker = self._metadata.get("X-Accelerator-Marker")
-            results = translate_messages(list(map(split_tags, texts)), translate, marker)
-            return list(map(join_tags, results))
+            return list(map(join_tags, translate_messages(segments, translate, marker)))
 
         forms = [self._source(entry, form) for entry, form in gaps]
         sources = [form.finish(form.text) or "" for form in forms]
-        results = [f.finish(t) for f, t in zip(forms, run([f.text for f in forms]), strict=True)]
-        failed = [index for index, result in enumerate(results) if result is None]
-        for index, text in zip(failed, run([sources[index] for index in failed]), strict=True):
+        drafts = run([split_tags(form.text) for form in forms])
+        results = [form.finish(draft) or "" for form, draft in zip(forms, drafts, strict=True)]
+        # An engine may spell a number out, and a tag may carry an unnumbered placeholder away.
+        failed = [i for i, r in enumerate(results) if not (r and keeps_placeholders(sources[i], r))]
+        for index, text in zip(failed, run([[sources[index]] for index in failed]), strict=True):
             results[index] = text
-        # Placeholders inside tags move with the tags, which unnumbered ones must not.
-        return [
-            result if result and keeps_placeholders(source, result) else source
-            for source, result in zip(sources, results, strict=True)
-        ]
+        return results
 
     def _source(self, entry: Entry, form: int) -> plurals.Form:
         if "msgid_plural" not in entry.fields:

@@ -16,6 +16,8 @@ PLACEHOLDER = re.compile(
     r"(?:<PRI\w{1,12}>|(?:hh|ll|[hlLzjt](?=[diouxXf]))?[a-zA-Z@])|%L?\d{1,2}"
     r"|\{\{[^{}\n]{0,200}\}\}|\$?\{[\w.\[\]-]{0,80}(?:![rsa])?(?::[^{}\n]{0,40})?\}|\[X\d+X\]"
 )
+_TAG = re.compile(r"</?[A-Za-z][^<>]{0,2000}>")
+_FIXED = rf"\n|{_TAG.pattern}|{PLACEHOLDER.pattern}|[%{{}}]"
 _UNNUMBERED = re.compile(r"%(?![%(]|L?\d+$|\d+\$)|\{[:!}]")
 
 
@@ -39,8 +41,8 @@ def keeps_placeholders(source: str, translation: str) -> bool:
 def translate_safely(texts: Sequence[str], translate: Translate) -> list[Translated]:
     """Translations with the line ends and placeholders of `texts`, which are in NFC."""
     results = _in_pieces(texts, "\n", translate)
-    broken = [i for i, text in enumerate(texts) if not keeps_placeholders(text, results[i].text)]
-    again = _in_pieces([texts[i] for i in broken], rf"\n|{PLACEHOLDER.pattern}|[%{{}}]", translate)
+    broken = [i for i, text in enumerate(texts) if not _is_sound(text, results[i].text)]
+    again = _in_pieces([texts[i] for i in broken], _FIXED, translate)
     for index, result in zip(broken, again, strict=True):
         sound = keeps_placeholders(texts[index], result.text)
         results[index] = result if sound else Translated(texts[index], ())
@@ -52,6 +54,12 @@ def _signature(text: str) -> object:
     # In a format string a stray sign is an error too. In other text it may stand for a word.
     signs = [text.count(sign) for sign in "%{}"] if found else None
     return sorted(found), list(filter(_UNNUMBERED.match, found)), signs
+
+
+def _is_sound(source: str, translation: str) -> bool:
+    """Tags that pair up and are still in the text keep their order too."""
+    same_tags = "</" not in source or _TAG.findall(source) == _TAG.findall(translation)
+    return same_tags and keeps_placeholders(source, translation)
 
 
 def _in_pieces(texts: Sequence[str], fixed: str, translate: Translate) -> list[Translated]:

@@ -53,7 +53,8 @@ class Glossary(Enricher):
             earlier = [entry for entry in self._forms.get(key, ()) if entry.source not in sources]
             self._forms[key] = [*found, *earlier]
             if self.options.match == "lemma" and found[0].target is not None:
-                self._lemmas[self._lemmatised(key)] = found
+                lemma = self._lemmatised(key)
+                self._lemmas[lemma] = found if lemma == key else self._lemmas.get(lemma, found)
             first = self._lemmatised(_first(key))
             self._longest[first] = max(self._longest.get(first, 0), len(_PIECE.findall(key)))
 

@@ -52,7 +52,8 @@ def _entry(path: Path, line: int, source: str, target: str | None) -> Entry:
 
 def _table(path: Path, languages: tuple[str, str], encoding: str | None) -> Iterator[Entry]:
     """A row with an empty cell is a term that awaits its translation."""
-    for line, (source, target) in read_delimited(path, languages=languages, encoding=encoding):
+    rows = read_delimited(path, languages=languages, encoding=encoding, check_order=True)
+    for line, (source, target) in rows:
         if source and target:
             yield _entry(path, line, source, target)
 
