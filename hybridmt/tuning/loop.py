@@ -38,8 +38,12 @@ def tune(
     start: Weights,
     fixed: frozenset[str],
     options: TuningOptions,
+    rate: float = 0.01,
 ) -> Tuned:
-    """Tune `start` toward the tokenised references. The same seed gives the same weights."""
+    """Tune `start` toward the tokenised references. The same seed gives the same weights.
+
+    `rate` is MIRA's largest step; a smaller one keeps the weights nearer to `start`.
+    """
 
     def score(lists: Sequence[Sequence[Candidate]]) -> float:
         pairs = zip(lists, references, strict=True)
@@ -53,7 +57,7 @@ def tune(
         tried.append((score(lists), weights))
         size = len(pool)
         pool.add(lists)
-        weights = pool.optimise(weights, fixed, seed=options.seed)
+        weights = pool.optimise(weights, fixed, rate=rate, seed=options.seed)
         if len(pool) < size * _SETTLED:
             break
     best_score, best = max(tried, key=lambda attempt: attempt[0])
@@ -61,6 +65,7 @@ def tune(
         weights = best
     subsets = ([i for i in range(len(references)) if fold_of(i) != fold] for fold in range(FOLDS))
     folds = [
-        pool.optimise(start, fixed, subset, epochs=60, seed=options.seed) for subset in subsets
+        pool.optimise(start, fixed, subset, epochs=60, rate=rate, seed=options.seed)
+        for subset in subsets
     ]
     return Tuned(weights, folds)
