@@ -85,6 +85,11 @@ class NgramModel {
     return backoff + unigrams_[word].probability;
   }
 
+  // Starts to fetch what `score` may read.
+  void prefetch(LmState state, WordId word) const {
+    for (; state; state = contexts_[state].shorter) __builtin_prefetch(ngrams_ + slot(state, word, header_->ngram_slots));
+  }
+
   static uint32_t slot(LmState context, WordId word, uint32_t size) {
     return slot_of((uint64_t(context) << 32 | word) * 0x9E3779B97F4A7C15ull + context * 0xD6E8FEB86659FD93ull, size);
   }

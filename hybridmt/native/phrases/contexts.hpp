@@ -13,7 +13,8 @@ class Contexts {
   // Context 0 is the start of the sentence.
   void reset(const Model &model, const Chart &chart, const Spans &spans) {
     model_ = &model, chart_ = &chart, spans_ = &spans;
-    steps_.clear(), numbers_.clear(), states_.clear(), scratch_.clear(), end_ids_.clear();
+    std::fill(steps_.begin(), steps_.end(), Cached{});
+    numbers_.clear(), states_.clear(), scratch_.clear(), end_ids_.clear();
     for (const NgramModel *language : model.language_models) {
       scratch_.push_back(language->begin_state());
       end_ids_.push_back(language->end_word());
@@ -23,8 +24,9 @@ class Contexts {
   }
 
   Step advance(uint32_t context, uint32_t option_index) {
-    const auto [step, fresh] = steps_.insert(uint64_t(context) << 32 | option_index, {});
-    if (!fresh) return step;
+    Cached &cached = steps_[place(context, option_index)];
+    if (cached.context == context && cached.option == option_index) return cached.step;
+    Step &step = (cached = {context, option_index}).step;
     const Option &option = chart_->options[option_index];
     load(context);
     step.score = model_->language(scratch_.data(), chart_->ids.data() + option.first_word * chart_->model_count, option.word_count);
@@ -34,15 +36,24 @@ class Contexts {
   }
 
   float finish(uint32_t context) {
-    const auto [step, fresh] = steps_.insert(uint64_t(context) << 32 | kNone, {});
-    if (fresh) {
-      load(context);
-      step.score = model_->language(scratch_.data(), end_ids_.data(), 1) + hear(Echo::kBoundary);
-    }
-    return step.score;
+    load(context);
+    return model_->language(scratch_.data(), end_ids_.data(), 1) + hear(Echo::kBoundary);
+  }
+
+  // The search waits mostly for memory, so it asks early for what a step will read.
+  void prefetch(uint32_t context, uint32_t option_index) const {
+    const Cached &cached = steps_[place(context, option_index)];
+    const Option &option = chart_->options[option_index];
+    if ((cached.context == context && cached.option == option_index) || !option.word_count) return;
+    for (size_t m = 0; m < chart_->model_count; ++m)
+      model_->language_models[m]->prefetch(states_[context * scratch_.size() + m], chart_->ids[option.first_word * chart_->model_count + m]);
   }
 
  private:
+  struct Cached { uint32_t context = kNone, option; Step step; };
+  static constexpr int kCacheBits = 13;  // small enough to stay near the processor
+
+  static size_t place(uint32_t context, uint32_t option) { return (context * 0x9E3779B1u + option * 0x85EBCA77u) >> (32 - kCacheBits); }
   void load(uint32_t context) { std::copy_n(&states_[context * scratch_.size()], scratch_.size(), scratch_.begin()); }
   float hear(uint64_t word) { return spans_->echo(scratch_.back() = chart_->echo.advance(scratch_.back(), word)); }
 
@@ -57,7 +68,7 @@ class Contexts {
   const Model *model_;
   const Chart *chart_;
   const Spans *spans_;
-  FlatMap<Step> steps_;
+  std::vector<Cached> steps_ = std::vector<Cached>(1 << kCacheBits);
   FlatMap<uint32_t> numbers_;
   std::vector<LmState> states_, scratch_;  // each model's state, then the echo's
   std::vector<WordId> end_ids_;

@@ -92,8 +92,9 @@ template <class Value>
 class FlatMap {
  public:
   void clear() {
+    // A map that one long sentence has grown would spread the next ones over too much memory.
+    if (!++stamp_ || slots_.size() > 16 * size_ + 4096) *this = FlatMap();
     size_ = 0;
-    if (!++stamp_) *this = FlatMap();
   }
 
   const Value *find(uint64_t key) const {

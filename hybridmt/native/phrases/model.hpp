@@ -32,8 +32,10 @@ struct Model {
     const size_t size = language_models.size();
     float total = 0;
     for (uint32_t word = 0; word < count; ++word)
-      for (size_t m = 0; m < size; ++m)
+      for (size_t m = 0; m < size; ++m) {
         total += weights[first_model + m] * language_models[m]->score(states[m], ids[word * size + m]);
+        if (word + 1 < count) language_models[m]->prefetch(states[m], ids[(word + 1) * size + m]);
+      }
     return total * kLn10;
   }
 

@@ -87,44 +87,41 @@ void Search::add_cubes(const Chart &chart, uint32_t covered, uint32_t first, uin
   }
 }
 
-Search::Waiting Search::make_cell(const Cube &cube, Cell cell) {
+void Search::add_cell(const Cube &cube, Cell cell) {
   const Hypothesis &from = hypotheses_[cell.hypothesis];
   const Spans::Choice &last = spans_.choices[from.choice], &choice = spans_.choices[cube.first_choice + cell.column];
   const Orientation turn = orientation(last.start, last.stop, choice.start, choice.stop);
   const float moved = reach(from, choice.start) + last.leaving[turn] + choice.arriving[turn];
   cell.score = moved + choice.score;
+  cell.priority = moved + choice.estimate + cube.future + limits_.optimism;
+  if (cell.row || cell.column) contexts_.prefetch(from.context, choice.option);
+  queue_.push(cell.priority, cells_.size());
   cells_.push_back(cell);
-  return {moved + choice.estimate + cube.future + limits_.optimism, uint32_t(cells_.size() - 1)};
 }
 
 void Search::fill_stack(std::vector<Cube> &cubes, bool last) {
   stack_.clear(), cells_.clear(), queue_.clear(), rows_.clear(), seen_.clear(), recombined_.clear();
-  for (uint32_t index = 0; index < cubes.size(); ++index)
-    queue_.push_back(make_cell(cubes[index], {index, 0, 0, cubes[index].best_hypothesis, 0, kNone}));
-  std::make_heap(queue_.begin(), queue_.end());
+  for (uint32_t index = 0; index < cubes.size(); ++index) add_cell(cubes[index], {index, 0, 0, cubes[index].best_hypothesis});
   float floor = kImpossible;
-  for (uint32_t pops = 0; pops < limits_.pops && !queue_.empty() && queue_[0].priority >= floor;) {
-    std::pop_heap(queue_.begin(), queue_.end());
-    Waiting &next = queue_.back();
-    Cell &cell = cells_[next.cell];
+  for (uint32_t pops = 0; pops < limits_.pops && !queue_.empty() && cells_[queue_.top()].priority >= floor;) {
+    Cell &cell = cells_[queue_.top()];
     Cube &cube = cubes[cell.cube];
     if (cell.context == kNone) {
       const Contexts::Step step =
           contexts_.advance(hypotheses_[cell.hypothesis].context, spans_.choices[cube.first_choice + cell.column].option);
       cell.score += step.score + (last ? contexts_.finish(step.next) : 0);
       cell.context = step.next;
-      next.priority = cell.score + cube.future;
-      std::push_heap(queue_.begin(), queue_.end());
+      queue_.replace_top(cell.priority = cell.score + cube.future);
       continue;
     }
-    if (!last) floor = std::max(floor, next.priority - limits_.beam);
-    queue_.pop_back();
+    if (!last) floor = std::max(floor, cell.priority - limits_.beam);
+    queue_.pop();
     ++pops;
     const Cell taken = cell;
-    admit(cube, taken, last);
     if (cube.first_row == kNone) order_rows(cube);
     offer(cube, taken.cube, taken.row, taken.column + 1);
     offer(cube, taken.cube, taken.row + 1, taken.column);
+    admit(cube, taken, last);
   }
   cubes.clear();
 }
@@ -135,7 +132,7 @@ void Search::order_rows(Cube &cube) {
   for (uint32_t h = cube.first_hypothesis; h < cube.last_hypothesis; ++h)
     if (const float score = reach(hypotheses_[h], start); score > kImpossible) rows_.push_back({score, h});
   std::sort(rows_.begin() + cube.first_row, rows_.end(),
-            [](Waiting a, Waiting b) { return std::tie(b.priority, a.cell) < std::tie(a.priority, b.cell); });
+            [](Row a, Row b) { return std::tie(b.score, a.hypothesis) < std::tie(a.score, b.hypothesis); });
   cube.rows = rows_.size() - cube.first_row;
   cube.first_seen = seen_.size();
   seen_.resize(seen_.size() + size_t(cube.rows) * cube.columns);
@@ -143,11 +140,10 @@ void Search::order_rows(Cube &cube) {
 
 void Search::offer(Cube &cube, uint32_t index, uint32_t row, uint32_t column) {
   if (row == cube.rows || column == cube.columns) return;
-  auto seen = seen_[cube.first_seen + row * cube.columns + column];
+  uint8_t &seen = seen_[cube.first_seen + row * cube.columns + column];
   if (seen) return;
   seen = true;
-  queue_.push_back(make_cell(cube, {index, row, column, rows_[cube.first_row + row].cell, 0, kNone}));
-  std::push_heap(queue_.begin(), queue_.end());
+  add_cell(cube, {index, row, column, rows_[cube.first_row + row].hypothesis});
 }
 
 // Hypotheses that no later step can tell apart share a node of the graph, and so do all finished ones.

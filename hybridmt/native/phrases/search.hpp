@@ -3,6 +3,7 @@
 #pragma once
 
 #include "phrases/contexts.hpp"
+#include "phrases/heap.hpp"
 
 namespace hybridmt {
 
@@ -44,17 +45,13 @@ class Search {
   };
   struct Cell {
     uint32_t cube, row, column, hypothesis;
-    float score;
-    uint32_t context;  // kNone until the language models have scored it
+    uint32_t context = kNone;  // until the language models have scored it
+    float score = 0, priority = 0;
   };
-  struct Waiting {
-    float priority;
-    uint32_t cell;
-    bool operator<(const Waiting &other) const { return priority < other.priority; }
-  };
+  struct Row { float score; uint32_t hypothesis; };
 
   void fill_stack(std::vector<Cube> &cubes, bool last);
-  Waiting make_cell(const Cube &cube, Cell cell);
+  void add_cell(const Cube &cube, Cell cell);
   void offer(Cube &cube, uint32_t index, uint32_t row, uint32_t column);
   void order_rows(Cube &cube);
   void admit(const Cube &cube, const Cell &cell, bool last);
@@ -69,8 +66,9 @@ class Search {
   std::vector<Hypothesis> hypotheses_, stack_;
   std::vector<std::vector<Cube>> cubes_;  // by the number of words that they cover
   std::vector<Cell> cells_;
-  std::vector<Waiting> queue_, rows_;
-  std::vector<bool> seen_;
+  Heap queue_;
+  std::vector<Row> rows_;
+  std::vector<uint8_t> seen_;
   FlatMap<uint32_t> recombined_;
 };
 

@@ -20,7 +20,8 @@ _SIMPLE = {
 _KINDS = ("msd", "mslr", "monotonicity", "leftright")
 _OTHER_TYPE_PARTS = ("wbe", "phrase", "f", "fe", "allff", "backward", "unidirectional")
 _POPS_FOR_A_PLACE = 10  # stands in for the exhaustive expansion of Moses's normal search
-_OPTIMISM = 7.0
+# In nats of the language models. A single best translation needs a narrower beam than a list.
+_OPTIMISM, _BEAM_FOR_ONE = 3.0, 15.0
 
 
 class Column(NamedTuple):
@@ -184,17 +185,17 @@ def _limits(settings: Settings, features: Sequence[Feature]) -> Limits:
     cube_pruning = settings.get("search-algorithm", algorithms.__getitem__, expected, False)
     stack = settings.count("stack", 200)
     pops = settings.count("cube-pruning-pop-limit", 1000)
-    beam = settings.get("beam-threshold", _beam, "a number from 0 to 1", -log(1e-5))
     scale = sum(abs(f.weights[0]) for f in features if f.kind in LANGUAGE_MODELS) or 1.0
-    import os
-
+    listed = [value.text for value in settings.words("n-best-list")[1:2]] not in ([], ["1"])
+    usual = -log(1e-5) if listed else _BEAM_FOR_ONE * scale
+    beam = settings.get("beam-threshold", _beam, "a number from 0 to 1", usual)
     return Limits(
         distortion=settings.get("distortion-limit", int, "a whole number", -1),
         pops=max(1, pops) if cube_pruning else stack * _POPS_FOR_A_PLACE,
         stack=stack,
         options=settings.count("max-trans-opt-per-coverage", 5000),
         beam=beam / scale,
-        optimism=float(os.environ.get("OPT", _OPTIMISM)),
+        optimism=_OPTIMISM,
     )
 
 
