@@ -23,6 +23,8 @@ _CLOSERS = {
 }
 _BRACKETS = frozenset([*_CLOSERS, *_CLOSERS.values()])
 QUOTES = frozenset('"„“”«»')
+SINGLE_QUOTES = frozenset("'‘’‚")
+_MARKS = _BRACKETS | QUOTES | SINGLE_QUOTES
 PLACEHOLDER = "⟦"
 """What the word for a mask or a placeholder starts with."""
 _SOURCE_VOTE = 0.3  # The source's share in a vote on a number, which a translation may spell out.
@@ -39,7 +41,7 @@ class Kind(IntEnum):
 @lru_cache(maxsize=1 << 15)
 def kind_of(word: str) -> Kind:
     """The kind of a token."""
-    if word in _BRACKETS or word in QUOTES or word[0] == PLACEHOLDER or word[0].isdecimal():
+    if word in _MARKS or word[0] == PLACEHOLDER or word[0].isdecimal():
         return Kind.ANCHOR
     return Kind.WORD if any(map(str.isalnum, word)) else Kind.PUNCTUATION
 
@@ -74,7 +76,7 @@ def _contents(anchors: Sequence[str]) -> Counter[str]:
     return Counter(
         word if word[0] == PLACEHOLDER else "".join(filter(str.isdecimal, word))
         for word in anchors
-        if word not in _BRACKETS and word not in QUOTES
+        if word not in _MARKS
     )
 
 

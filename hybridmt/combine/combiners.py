@@ -10,7 +10,7 @@ from pydantic import Field
 
 from hybridmt.combine import features, selection
 from hybridmt.combine.confusion import BACKBONES, BEAM, Fluency, Lattice, Path
-from hybridmt.combine.segment import MAX_TOKENS, Offer, Segment
+from hybridmt.combine.segment import MAX_TOKENS, Offer, Segment, shares
 from hybridmt.context import Context, View
 from hybridmt.datatypes import Hypothesis, Proposals
 from hybridmt.lm import LanguageModel
@@ -40,7 +40,7 @@ class ConfusionOptions(FluencyOptions):
 
 
 class _OfferCombiner(Combiner):
-    """Gives each engine one vote, of which each hypothesis has half as much as the one before."""
+    """Gives each engine one vote, which its best few hypotheses share."""
 
     def __init__(self, options: SelectionOptions, context: Context) -> None:
         super().__init__(options, context)
@@ -70,8 +70,8 @@ class _OfferCombiner(Combiner):
         offers, originals = [], []
         for system, name in enumerate(self._systems):
             found = [h for h in item.outputs.get(name, ())[: self.options.depth] if h.words]
-            total = 2 - 2 * 0.5 ** len(found)
-            offers += [Offer(system, h.words, 0.5**rank / total) for rank, h in enumerate(found)]
+            votes = zip(found, shares(len(found)), strict=True)
+            offers += [Offer(system, hypothesis.words, share) for hypothesis, share in votes]
             originals += found
         return offers, originals
 
@@ -91,6 +91,7 @@ class ConfusionCombiner(_OfferCombiner):
     options_model = ConfusionOptions
     options: ConfusionOptions
     fixed_weights = features.FIXED
+    version = 2
 
     def __init__(self, options: ConfusionOptions, context: Context) -> None:
         super().__init__(options, context)

@@ -8,15 +8,15 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hybridmt.combine.features import feature_names, item_features
-from hybridmt.combine.segment import Floats, Segment
+from hybridmt.combine.segment import Segment
 from hybridmt.datatypes import Words
 from hybridmt.native import _combine
 
 if TYPE_CHECKING:
     from hybridmt.native._ngram import NgramModel
 
-BACKBONES = 6
-BEAM = 12
+BACKBONES = 5
+BEAM = 10
 _LEAST_PATHS = 6  # Rescoring may reorder the best few paths, so even one best needs them.
 _NEGLIGIBLE = 0.05  # A hypothesis that is less reliable than this is not aligned.
 
@@ -26,6 +26,11 @@ class Fluency(NamedTuple):
 
     model: "NgramModel"
     ids: Callable[[str], Sequence[int]]
+
+    def per_word(self, words: Words) -> float:
+        """A sentence's mean log probability, with its end counted as a word."""
+        ids = [*(token for word in words for token in self.ids(word)), self.model.end_word]
+        return self.model.advance(self.model.begin_state, ids)[0] / (len(words) + 1)
 
 
 class Path(NamedTuple):
@@ -46,28 +51,34 @@ class Lattice:
         segment: Segment,
         systems: Sequence[str],
         models: Mapping[str, Fluency],
-        posteriors: Floats | None = None,
+        preferences: Mapping[str, float] | None = None,
         backbones: int = BACKBONES,
     ) -> None:
         self.segment, self._systems = segment, systems
         self._names = feature_names(systems, list(models))
         self._models = [fluency.model for fluency in models.values()]
         self._ids = [list(map(fluency.ids, segment.vocabulary)) for fluency in models.values()]
-        posteriors = segment.consensus if posteriors is None else posteriors
-        self._items = item_features(segment, posteriors)
         self._length = float(segment.weights @ segment.lengths)
         self._flaws = segment.flaws()
-        merit = (segment.holds @ posteriors / (segment.lengths + self._length)).tolist()
-        usable = (segment.reliability >= _NEGLIGIBLE * segment.reliability.max()).tolist()
-        ranked = [offer for offer in range(len(merit)) if usable[offer]]
-        ranked.sort(key=lambda offer: (-segment.offers[offer].share, -merit[offer]))
+        ranked = self._rank_offers()
         distinct: dict[Words, int] = {}
         for offer in sorted(ranked, key=self._flaws.__getitem__):
             distinct.setdefault(segment.offers[offer].words, offer)
         self._backbones = list(distinct.values())[:backbones]
-        orders = [[first, *(o for o in ranked if o != first)] for first in self._backbones]
+        orders = [[first, *[o for o in ranked if o != first]] for first in self._backbones]
         self._native = _combine.Lattice(segment.native, orders, segment.weights.tolist())
         self._primary = list(map(self._backbone_features, self._backbones))
+        lm_cost = -sum(fluency.per_word(next(iter(distinct))) for fluency in models.values())
+        self._items = item_features(segment, preferences or {}, lm_cost)
+
+    def _rank_offers(self) -> list[int]:
+        """The offers to align: every system's first before any second, and the most central first."""
+        segment = self.segment
+        merit = (segment.holds @ segment.consensus / (segment.lengths + self._length)).tolist()
+        reliability = segment.reliability.tolist()
+        least = _NEGLIGIBLE * max(reliability)
+        usable = [offer for offer, value in enumerate(reliability) if value >= least]
+        return sorted(usable, key=lambda offer: (segment.offers[offer].share <= 0.5, -merit[offer]))
 
     def _backbone_features(self, backbone: int) -> dict[str, float]:
         """Every system that wrote the backbone is primary, by the share that it gave it."""

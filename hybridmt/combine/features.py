@@ -1,6 +1,6 @@
 """The features of a path, and the weights that serve until they are tuned."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -8,27 +8,29 @@ from hybridmt.combine.anchors import Kind
 from hybridmt.combine.segment import ORDERS, Floats, Segment
 
 # Sums over the path's items, in the order of `item_features`.
-ITEM_FEATURES = {
-    "consensus1": 1.0,
+_ITEM_FEATURES = {
+    "consensus1": 0.8,
     "consensus2": 1.0,
     "consensus3": 1.0,
     "consensus4": 1.0,
-    "consensus_letters": 0.0,
+    "consensus_letters": 0.2,
     "letters": 0.0,
-    "par": -0.8,
+    "par": -0.45,
+    "lm_par": 0.05,
     "punctuation": 0.0,
     "copied": 0.0,
+    "preferred": 2.0,
 }
 # What the search counts itself, in the kernel's order.
-PATH_FEATURES = {
+_PATH_FEATURES = {
     "length": 0.0,
     "empty_arcs": 0.0,
-    "confidence": 0.0,
+    "confidence": 0.4,
     "edits": -0.05,
-    "joins": -1.0,
-    "repeats": -10.0,
-    "hypothesis_lm": 0.0,
-    "length_gap": -0.1,
+    "joins": -0.4,
+    "repeats": -20.0,
+    "hypothesis_lm": 0.02,
+    "length_gap": -0.05,
 }
 FIXED = frozenset(["repeats", "flaws"])
 """Guards of clean text, which no metric should trade away."""
@@ -40,37 +42,45 @@ _LEVELS = np.arange(1, ORDERS + 1)[:, None]
 def feature_names(systems: Sequence[str], models: Sequence[str]) -> list[str]:
     """The features that the kernel sums, in its order."""
     votes = [f"{kind}:{system}" for kind in ("vote", "ngrams") for system in systems]
-    return [*ITEM_FEATURES, *votes, *PATH_FEATURES, *models]
+    return [*_ITEM_FEATURES, *votes, *_PATH_FEATURES, *models]
 
 
 def default_weights(systems: Sequence[str], models: Sequence[str]) -> dict[str, float]:
     """A weight for every feature."""
-    weights = dict.fromkeys(feature_names(systems, models), 0.0) | ITEM_FEATURES | PATH_FEATURES
-    weights |= {f"primary:{system}": 0.0 for system in systems}
-    return weights | dict.fromkeys(models, 0.1) | {"flaws": -100.0}
+    weights = _ITEM_FEATURES | _PATH_FEATURES | {"flaws": -100.0}
+    weights |= dict.fromkeys(models, weights["lm_par"])
+    kinds = ("vote", "ngrams", "primary")
+    return weights | {f"{kind}:{system}": 0.0 for kind in kinds for system in systems}
 
 
-def item_features(segment: Segment, posteriors: Floats) -> Floats:
-    """A row for each item. `posteriors` are the items' chances of being in a good translation.
+def item_features(segment: Segment, preferences: Mapping[str, float], lm_cost: float) -> Floats:
+    """A row for each item. `lm_cost` is what the outside models charge for a word of a backbone.
 
-    Their sums by order are the expected n-gram matches of linear BLEU (Tromble et al. 2008). `par`
-    charges each word what an average word of these hypotheses earns, so that a segment on which
-    the systems disagree does not come out short.
+    The sums of consensus by order are the expected n-gram matches of linear BLEU (Tromble et al.
+    2008). `par` is what an average word of these hypotheses earns. Charging that for each word,
+    and refunding `lm_par`, keeps a hard segment from coming out short.
     """
-    by_order = segment.order == _LEVELS
-    words = by_order[0] & (segment.word > 1)
-    letters = words * np.array(list(map(len, segment.vocabulary)))[segment.word] / _LETTERS
-    par = (segment.consensus @ posteriors) / (segment.weights @ segment.lengths + 2)
+    words, consensus = segment.is_word, segment.consensus
+    spelt = np.array([list(map(len, segment.vocabulary)), segment.kinds], dtype=np.float32)
+    letters, kinds = spelt.take(segment.word, axis=1) * words
+    letters /= _LETTERS
+    par = (consensus @ consensus) / (segment.weights @ segment.lengths + 2)
+    preferred = np.zeros_like(consensus)
+    if preferences:
+        items, phrases = segment.phrases()
+        preferred[items] = [preferences.get(phrase, 0.0) for phrase in phrases]
     rows = [
-        by_order * posteriors,
+        (segment.order == _LEVELS) * consensus,
         [
-            letters * posteriors,
+            letters * consensus,
             letters,
             words * par,
-            words & (np.array(segment.kinds)[segment.word] == Kind.PUNCTUATION),
-            words * segment.copied,
+            words * lm_cost,
+            kinds == Kind.PUNCTUATION.value,
+            segment.copied,
+            preferred,
         ],
         segment.support * words,
-        segment.support * (~by_order[0] / np.float32(ORDERS - 1)),
+        segment.support * ((segment.order > 1) / np.float32(ORDERS - 1)),
     ]
     return np.ascontiguousarray(np.concatenate(rows, dtype=np.float32).T)

@@ -9,7 +9,11 @@ _COMBINERS = {
     "mbr": ("MbrCombiner", "Selects the output that agrees best with the others, by chrF."),
     "lm": ("LanguageModelCombiner", "Selects the output that the language model likes best."),
 }
-_COMMANDS = {}
+_COMMANDS = {
+    "combine": "Combine several systems' translations into a better one.",
+    "tune": "Learn weights for `combine` from a reference.",
+    "evaluate": "Score translations against references.",
+}
 
 
 @hookimpl

@@ -16,8 +16,9 @@ ORDERS = 4
 MAX_TOKENS = 1000
 """The longest hypothesis that is aligned."""
 
-_BOUNDARIES = ("<s> ", "</s> ")  # no token holds a space
+_BOUNDARIES = ("<s>", "</s>")  # no tokeniser leaves a tag as it is
 _TYPICAL = 0.8  # A hypothesis with this share of the best agreement is as reliable as any.
+_TRANSLATED = 0.4  # So is one with this share of the most words that the source lacks.
 
 
 class Offer(NamedTuple):
@@ -28,12 +29,17 @@ class Offer(NamedTuple):
     share: float = 1.0
 
 
+def shares(count: int) -> list[float]:
+    """Divides a system's vote over its n-best list: each gets half as much as the one before."""
+    return [0.5**rank / (2 - 2 * 0.5**count) for rank in range(count)]
+
+
 class Segment:
     """The unit of evidence is the item: the k-th occurrence of an n-gram, for n up to 4.
 
-    `order`, `word` (its last), `occurrence`, `prefix` and `suffix` (the items one word shorter)
-    have an entry for each item. `holds[offer, item]` is 1 or 0, and `support[system, item]` is the
-    share of the system's vote that the item gets. `trust` is each system's weight.
+    `order`, `word` (its last), `occurrence` and `prefix` (the item one word shorter) have an entry
+    for each item. `holds[offer, item]` is 1 or 0, and `support[system, item]` is the share of the
+    system's vote that the item gets. `trust` is each system's weight.
     """
 
     def __init__(
@@ -43,40 +49,47 @@ class Segment:
         self.vocabulary = [*dict.fromkeys(chain(_BOUNDARIES, *[offer.words for offer in offers]))]
         self._ids = {word: number for number, word in enumerate(self.vocabulary)}
         self.kinds = list(map(kind_of, self.vocabulary))
-        self.folded = list(map(str.lower, self.vocabulary))
         sentences = [list(map(self._ids.__getitem__, offer.words)) for offer in offers]
-        self.native = _combine.Segment(sentences, self.folded, self.kinds)
-        table = np.empty((5, self.native.items), dtype=np.int64)
+        self.native = _combine.Segment(sentences, [*map(str.lower, self.vocabulary)], self.kinds)
+        table = np.empty((4, self.native.items), dtype=np.int64)
         self.native.describe(table)
-        self.order, self.word, self.occurrence, self.prefix, self.suffix = table
+        self.order, self.word, self.occurrence, self.prefix = table
+        self.is_word = (self.order == 1) & (self.word >= len(_BOUNDARIES))
         self.holds = self._mark(sentences)
-        self.copied = self.items_of([source or ()])[0] * (self.word > 1)
-        shares = np.zeros((len(trust), len(offers)), dtype=np.float32)
-        for index, offer in enumerate(offers):
-            shares[offer.system, index] = offer.share
-        self.support: Floats = shares @ self.holds
+        self.copied: Floats = self.items_of(source or ()) * self.is_word
         self.lengths = np.array(list(map(len, sentences)), dtype=np.float32)
-        prior = np.array(trust, dtype=np.float32) @ shares
-        self.agreement, self.reliability = self._judge(prior)
+        votes = np.zeros((len(trust), len(offers)), dtype=np.float32)
+        for index, offer in enumerate(offers):
+            votes[offer.system, index] = offer.share
+        self.support: Floats = votes @ self.holds
+        prior = np.array(trust, dtype=np.float32) @ votes
+        self.reliability = self._reliability(prior, votes.T @ votes == 0)
         weights = prior * self.reliability + 1e-9
         self.weights: Floats = weights / weights.sum()
         """Each offer's share of the vote."""
         self.consensus: Floats = self.weights @ self.holds
         """Each item's share of the vote."""
 
-    def items_of(self, sentences: Sequence[Words]) -> Floats:
-        """For each sentence, 1 for the items that it holds."""
+    def items_of(self, words: Words) -> Floats:
+        """1 for the items that a sentence holds."""
         unknown = len(self.vocabulary)
-        return self._mark([[self._ids.get(word, unknown) for word in words] for words in sentences])
+        marks: Floats = self._mark([[self._ids.get(word, unknown) for word in words]])[0]
+        return marks
+
+    def phrases(self) -> tuple[list[int], list[str]]:
+        """The items of one or two words on which the offers differ, and their text."""
+        [items] = ((self.order <= 2) & (np.abs(self.consensus - 0.5) < 0.47)).nonzero()
+        spell = self.vocabulary
+        columns = (self.order[items], self.word[self.prefix[items]], self.word[items])
+        rows = zip(*[column.tolist() for column in columns], strict=True)
+        return items.tolist(), [f"{spell[a]} {spell[b]}" if n > 1 else spell[b] for n, a, b in rows]
 
     def flaws(self) -> list[int]:
         """For each offer, how many more faults its anchors have than the soundest offer's."""
-        marks = {
-            w for w, kind in zip(self.vocabulary, self.kinds, strict=True) if kind is Kind.ANCHOR
-        }
-        if not marks:
-            return [0] * len(self.offers)
-        anchors = [tuple([word for word in offer.words if word in marks]) for offer in self.offers]
+        marks = {w for w, k in zip(self.vocabulary, self.kinds, strict=True) if k is Kind.ANCHOR}
+        anchors = [tuple(filter(marks.__contains__, offer.words)) for offer in self.offers]
+        if len(set(anchors)) == 1:
+            return [0] * len(anchors)
         counts = count_flaws(anchors, self.weights.tolist(), self.source)
         fewest = min(counts)
         return [count - fewest for count in counts]
@@ -86,26 +99,25 @@ class Segment:
         self.native.mark(sentences, marks)
         return marks
 
-    def _judge(self, prior: Floats) -> tuple[Floats, Floats]:
-        """Each offer's agreement with the other systems, and from 0 to 1 how far to rely on it.
+    def _reliability(self, prior: Floats, rivals: NDArray[np.bool_]) -> Floats:
+        """From 0 to 1, how far to rely on each offer, by its agreement with other systems' offers.
 
         Truncated and foreign text agrees with little. Loops and copies of the source are looked for
         apart from that, since several systems may fail in the same way.
         """
-        words, pairs = (self.order == 1) & (self.word > 1), self.order == 2
-        marks = [pairs * (self.occurrence == 0), words * (1 - self.copied)]
-        fresh, translated = np.array(marks, dtype=np.float32) @ self.holds.T / (self.lengths + 1)
-        sound = _relative(fresh, _TYPICAL) ** 3 * _relative(translated, 0.4) ** 2
-        short = self.holds[:, words | pairs]
+        pairs = self.order == 2
         sizes = self.lengths + 0.5
-        similarity = short @ short.T / (sizes[:, None] + sizes)
-        systems = np.array([offer.system for offer in self.offers])
-        others = (systems[:, None] != systems) * (prior * sound + 1e-9)
+        fresh = self.holds @ (pairs & (self.occurrence == 0)) / sizes
+        sound = _relative(fresh, _TYPICAL) ** 3
+        if self.source:
+            sound *= _relative((self.lengths - self.holds @ self.copied) / sizes, _TRANSLATED) ** 2
+        similarity = (self.holds * (self.is_word | pairs)) @ self.holds.T / (sizes[:, None] + sizes)
+        others = rivals * (prior * sound + 1e-9)
         agreement = (similarity * others).sum(axis=1) / (others.sum(axis=1) + 1e-12)
-        return agreement, sound * _relative(agreement, _TYPICAL) ** 3
+        return sound * _relative(agreement, _TYPICAL) ** 3
 
 
 def _relative(values: Floats, enough: float) -> Floats:
     """1 for the values that reach the share `enough` of the largest, and less for the others."""
-    scaled: Floats = np.minimum((values + 0.02) / (enough * values.max() + 0.02), 1)
+    scaled: Floats = np.minimum((values + 0.02) / (enough * float(values.max()) + 0.02), 1)
     return scaled

@@ -26,14 +26,8 @@ def by_fluency(offers: Sequence[Offer], models: Mapping[str, Fluency]) -> list[P
     """Ranked by log probability a word: under `models`, or else under the other hypotheses."""
     if not models:
         return _ranked(offers, [{"hypothesis_lm": score} for score in _left_out_scores(offers)])
-    features = [{name: _score(model, o.words) for name, model in models.items()} for o in offers]
+    features = [{name: model.per_word(o.words) for name, model in models.items()} for o in offers]
     return _ranked(offers, features)
-
-
-def _score(fluency: Fluency, words: Words) -> float:
-    model = fluency.model
-    ids = [*(token for word in words for token in fluency.ids(word)), model.end_word]
-    return model.advance(model.begin_state, ids)[0] / len(ids)
 
 
 def _left_out_scores(offers: Sequence[Offer]) -> list[float]:

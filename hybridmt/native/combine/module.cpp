@@ -28,14 +28,13 @@ struct Segment {
       for (uint32_t word : words) require(word > kEnd && word < folded.size(), "a word is not in the vocabulary");
   }
 
-  // One column for each item; the rows are order, last word, occurrence, prefix item, suffix item.
+  // One column for each item; the rows are order, last word, occurrence and prefix item.
   void describe(const Matrix<int64_t> &out) const {
-    require(out.shape(0) == 5 && out.shape(1) == ngrams.items, "five rows of items are needed");
+    require(out.shape(0) == 4 && out.shape(1) == ngrams.items, "four rows of items are needed");
     for (const Ngrams::Node &node : ngrams.nodes)
       for (uint32_t k = 0, item = node.first; k < node.most; ++k, ++item) {
         out(0, item) = node.order, out(1, item) = node.word, out(2, item) = k;
         out(3, item) = node.prefix ? ngrams.nodes[node.prefix].first + k : item;
-        out(4, item) = node.suffix ? ngrams.nodes[node.suffix].first + k : item;
       }
   }
 

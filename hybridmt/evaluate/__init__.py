@@ -1,0 +1,1 @@
+"""Scores translations against references, and tests whether two differ by more than chance."""
