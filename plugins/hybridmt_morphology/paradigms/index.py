@@ -7,7 +7,8 @@ these tails, and keeps those whose table does have the form.
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from functools import lru_cache
 from os.path import commonprefix
 from pathlib import Path
 
@@ -29,7 +30,7 @@ def build_index(folder: Path, grammar: Grammar, lexicon: Lexicon, sample: Iterab
             for form in _forms(grammar, lemma, paradigm):
                 listed[form][lemma] = None
     tables = [(x.lemma, x.paradigm) for lemma in sample for x in lexicon.lexemes(lemma)[:1]]
-    tables += [(paradigm.name.partition("-")[0], paradigm) for paradigm in grammar.paradigms]
+    tables += [(paradigm.name, paradigm) for paradigm in grammar.paradigms]
     tails: dict[str, Counter[str]] = defaultdict(Counter)
     for lemma, paradigm in tables:
         for form in _forms(grammar, lemma, paradigm) if paradigm.prior is not None else ():
@@ -59,6 +60,7 @@ class Index:
 
     def __init__(self, folder: Path) -> None:
         self._database = Database(folder / _NAME)
+        self._tails = lru_cache(32768)(self._read_tails)
 
     def listed(self, form: str) -> list[str]:
         """The listed lemmas that have this form."""
@@ -68,17 +70,15 @@ class Index:
     def propose(self, form: str) -> dict[str, float]:
         """Possible lemmas, each with a log weight from the form's ending alone."""
         weights: dict[str, float] = defaultdict(float)
-        for lemma, weight in self._proposals(form):
-            weights[lemma] += weight
+        for cut in range(max(0, len(form) - _LONGEST), len(form) + 1):
+            stem = form[:cut]
+            for ending, weight in self._tails(form[cut:]):
+                weights[stem + ending] += weight
         return {lemma: math.log(weight) for lemma, weight in weights.items()}
 
-    def _proposals(self, form: str) -> Iterator[tuple[str, float]]:
-        tails = [form[start:] for start in range(max(0, len(form) - _LONGEST), len(form) + 1)]
-        for tail, rows in sorted(self._database.find("tails", tails).items()):
-            stem = form[: len(form) - len(tail)]
-            for row in rows.split("\n"):
-                ending, share = row.split("\t")
-                yield stem + ending, float(share) * 2 ** len(tail)
+    def _read_tails(self, tail: str) -> list[tuple[str, float]]:
+        rows = (row.split("\t") for row in (self._database.get("tails", tail) or "").splitlines())
+        return [(ending, float(share) * 2 ** len(tail)) for ending, share in rows]
 
     def close(self) -> None:
         """Close the file."""

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
+from itertools import chain
 
 from hybridmt import Reading
 from hybridmt_morphology.paradigms.tables import Grammar, Table
@@ -11,13 +12,21 @@ from hybridmt_morphology.readings import Features, Inflected
 
 # What a form adds to a paradigm's score, by what the lists say of it.
 _OWN = 1.0
+_PER_ZIPF = 0.02
 _UNCLAIMED = 0.8
-_FOREIGN = 0.2
 _GAPS = 2.0
-"""The cost if no form at all is attested."""
+"""The cost if no form at all is attested. A form of another lemma fills half a gap."""
+_COMMON = 3.0
+"""The commoner a word is beyond this, the less its gaps can be chance."""
 _SPAN = 3.5
 """A form this many powers of ten rarer than the commonest is taken for a misspelling."""
 _ATTESTED = 0.15
+_TIE = 0.45
+"""How close a paradigm of another gender must score to be kept beside the best."""
+_SHARED = 0.8
+"""The powers of ten by which another cell's use of a form is taken to inflate its frequency."""
+
+_Inflection = tuple[Table, list[tuple[str, ...]]]
 
 
 @dataclass(eq=False)
@@ -27,6 +36,7 @@ class Lexeme:
     lemma: str
     paradigm: Table
     forms: Sequence[tuple[str, ...]]
+    words: Mapping[str, Word]
     support: Mapping[str, float]
     score: float
     zipf: float
@@ -50,16 +60,16 @@ class Lexeme:
                 yield form, Reading(self.lemma, self.pos, features)
 
     def _chosen(self, rivals: tuple[str, ...]) -> Sequence[str]:
-        if len(rivals) == 1 or not self.support:
-            return rivals if self.paradigm.shape is None else rivals[:1]
-        attested = [form for form in rivals if self.support.get(form, 0) >= _ATTESTED]
-        # That a form is attested says little for this cell if another cell needs it too.
-        attested.sort(key=lambda form: (form in self._certain, -self.support[form]))
-        return attested or rivals[:1]
+        if len(rivals) == 1 or self.paradigm.shape is None:
+            return rivals
 
-    @cached_property
-    def _certain(self) -> set[str]:
-        return {rivals[0] for rivals in self.forms if len(rivals) == 1}
+        def commonness(form: str) -> float:
+            shared = any(other[0] == form and other != rivals for other in self.forms)
+            word = self.words.get(form.lower())
+            return (word.zipf if word else 0.0) - _SHARED * shared
+
+        attested = [form for form in rivals if form in self.support]
+        return sorted(attested, key=commonness, reverse=True) or rivals[:1]
 
 
 class Lexicon:
@@ -67,25 +77,36 @@ class Lexicon:
 
     def __init__(self, grammar: Grammar, words: WordLists) -> None:
         self._grammar, self._words = grammar, words
+        self._tables = lru_cache(1024)(self._inflect)
         self.candidates = lru_cache(8192)(self._candidates)
-        self.lexemes = lru_cache(32768)(self._lexemes)
+        self.lexemes = lru_cache(8192)(self._lexemes)
+
+    def having(self, form: str, lemma: str) -> list[Lexeme]:
+        """The lemma in each paradigm that would give it this form."""
+        tables = self._tables(lemma)
+        return self._weigh(lemma, [t for t in tables if any(form in rivals for rivals in t[1])])
+
+    def _inflect(self, lemma: str) -> list[_Inflection]:
+        grammar = self._grammar
+        return [
+            (paradigm, grammar.inflect(stem, paradigm))
+            for paradigm in grammar.listed.get(lemma) or grammar.paradigms
+            if (stem := paradigm.stem(lemma)) is not None
+        ]
+
+    def _weigh(self, lemma: str, tables: list[_Inflection]) -> list[Lexeme]:
+        spelt = {form.lower() for _, forms in tables for rivals in forms for form in rivals}
+        words = self._words.find(spelt)
+        own = self._words.hunspell.forms(lemma) if self._words.hunspell and tables else set()
+        return [_lexeme(lemma, paradigm, forms, words, own) for paradigm, forms in tables]
 
     def _candidates(self, lemma: str) -> list[Lexeme]:
         """The lemma in each paradigm that it could have, best first."""
-        grammar = self._grammar
-        tables = [
-            (paradigm, grammar.inflect(stem, paradigm))
-            for paradigm in grammar.listed.get(lemma, grammar.paradigms)
-            if (stem := paradigm.stem(lemma)) is not None
-        ]
-        spelt = {form.lower() for _, forms in tables for rivals in forms for form in rivals}
-        words = self._words.find(spelt)
-        own = self._words.hunspell.forms(lemma) if self._words.hunspell else set()
-        found = [_weigh(lemma, paradigm, forms, words, own) for paradigm, forms in tables]
-        return found if lemma in grammar.listed else sorted(found, key=lambda x: -x.score)
+        found = self._weigh(lemma, self._tables(lemma))
+        return found if lemma in self._grammar.listed else sorted(found, key=lambda x: -x.score)
 
     def _lexemes(self, lemma: str) -> list[Lexeme]:
-        """The best candidate, and homonyms that explain several more of the lemma's own forms."""
+        """The best candidate, its close rivals, and homonyms that explain more of its forms."""
         candidates = self.candidates(lemma)
         if lemma in self._grammar.listed:
             return candidates
@@ -93,37 +114,35 @@ class Lexicon:
         explained: set[str] = set()
         for lexeme in candidates:
             own = {form for form, support in lexeme.support.items() if support >= _OWN}
-            if not chosen or len(own - explained) >= 2:
+            other = all(lexeme.paradigm.features != x.paradigm.features for x in chosen)
+            if (other and lexeme.score >= candidates[0].score - _TIE) or len(own - explained) > 1:
                 chosen.append(lexeme)
                 explained |= own
         return chosen
 
 
-def _weigh(
+def _lexeme(
     lemma: str,
     paradigm: Table,
     forms: list[tuple[str, ...]],
     words: Mapping[str, Word],
     own: set[str],
 ) -> Lexeme:
-    seen = {form: words.get(form.lower()) for rivals in forms for form in rivals}
-    mine = [w.zipf for w in seen.values() if w and (not w.lemmas or lemma in w.lemmas)]
-    zipf = max(mine, default=0.0)
-    support = dict.fromkeys(own & seen.keys(), _OWN)
+    spelt = dict.fromkeys(chain.from_iterable(forms))
+    seen = {form: word for form in spelt if (word := words.get(form.lower()))}
+    zipf = max([w.zipf for w in seen.values() if not w.lemmas or lemma in w.lemmas], default=0.0)
+    support = {form: _OWN for form in spelt if form in own} if own else {}
+    foreign = set()
     for form, word in seen.items():
-        if word is None:
-            continue
         if lemma in word.lemmas or form in own:
-            support[form] = _OWN + word.zipf / 100
-        else:
-            nearness = max(0.0, 1 - max(0.0, zipf - word.zipf) / _SPAN)
-            support[form] = _FOREIGN if word.lemmas else _UNCLAIMED * nearness
-    needed = [
-        max([support.get(form, 0.0) for form in rivals]) >= _ATTESTED
-        for cell, rivals in zip(paradigm.cells, forms, strict=True)
-        if not cell.optional
-    ]
-    gaps = needed.count(False) / max(1, len(needed))
-    total = sum([support[form] for form in seen if form in support])
-    score = total - _GAPS * gaps + (paradigm.prior or 0.0)
-    return Lexeme(lemma, paradigm, forms, support, score, zipf)
+            support[form] = _OWN + _PER_ZIPF * word.zipf
+        elif word.lemmas:
+            foreign.add(form)
+        elif (weight := _UNCLAIMED * (1 - (zipf - word.zipf) / _SPAN)) >= _ATTESTED:
+            support[form] = weight
+    needed = [forms[index] for index in paradigm.required]
+    unattested = [rivals for rivals in needed if support.keys().isdisjoint(rivals)]
+    gaps = sum([1.0 if foreign.isdisjoint(rivals) else 0.5 for rivals in unattested])
+    cost = _GAPS * max(1.0, zipf - _COMMON) * gaps / max(1, len(needed))
+    score = sum(support.values()) - cost + (paradigm.prior or 0.0)
+    return Lexeme(lemma, paradigm, forms, words, support, score, zipf)

@@ -53,7 +53,7 @@ class Paradigms(WordMorphology):
     """Listed words, then lemmas of the word lists, then guesses from the ending."""
 
     options_model = ParadigmOptions
-    version = 1
+    version = 4
 
     def __init__(self, options: ParadigmOptions, context: Context) -> None:
         super().__init__(options, context)
@@ -119,10 +119,21 @@ class Paradigms(WordMorphology):
         named = set(word.lemmas) if word else set()
         # A function word is too common for any rare lemma that happens to spell it.
         proposed = [] if listed else list(self._index.propose(form))
-        for lemma in sorted(named | self._words.lemmas_among(proposed)):
-            for lexeme in () if lemma in self._grammar.listed else self._lexicon.lexemes(lemma):
-                if tags := _tags(lexeme, form, changes):
-                    yield _Match(lexeme.zipf + (lemma in named), lexeme, tags)
+        known = named | self._words.lemmas_among(proposed)
+        lexemes = [x for lemma in sorted(known) for x in self._lexicon.lexemes(lemma)]
+        for lexeme in lexemes + self._derived(form, [x for x in proposed if x not in known]):
+            if lexeme.lemma not in self._grammar.listed and (tags := _tags(lexeme, form, changes)):
+                bonus = (lexeme.lemma in named) + (lexeme.lemma == form) / 2
+                yield _Match(lexeme.zipf + bonus, lexeme, tags)
+
+    def _derived(self, form: str, lemmas: list[str]) -> list[Lexeme]:
+        """Lexemes of productive paradigms, whose lemmas need only be attested words."""
+        productive = self._grammar.productive
+        shaped = [lemma for p in productive for lemma in lemmas if p.stem(lemma) is not None]
+        attested = sorted(self._words.find(shaped))
+        return [
+            x for w in attested for x in self._lexicon.having(form, w) if x.paradigm in productive
+        ]
 
     def _guesses(self, bases: list[tuple[str, tuple[Change, ...]]]) -> list[_Match]:
         matches = []
@@ -131,11 +142,11 @@ class Paradigms(WordMorphology):
             seen = self._words.find(lemma.lower() for lemma in proposed)
             weights = {x: weight + 3 * (x.lower() in seen) for x, weight in proposed.items()}
             for lemma in sorted(weights, key=lambda x: (-weights[x], x))[:_GUESSES_TRIED]:
-                for lexeme in self._lexicon.candidates(lemma) if len(lemma) > 2 else ():
-                    # Only a noun is guessed to keep its capital.
-                    fits = (lexeme.pos in NOUNS) == lemma[0].isupper() or bases[0][0].islower()
+                for lexeme in self._lexicon.having(form, lemma) if len(lemma) > 2 else ():
+                    fits = _is_name(lexeme) == lemma[0].isupper() or bases[0][0].islower()
                     if fits and (tags := _tags(lexeme, form, changes)):
-                        weight = lexeme.score + proposed[lemma] / 2 + len(changes)
+                        bonus = len(changes) + lemma[0].isupper()
+                        weight = lexeme.score + proposed[lemma] / 2 + bonus
                         matches.append(_Match(weight, lexeme, tags, lexeme.score < _SUPPORTED))
         matches.sort(key=lambda match: -match.weight)
         return [m for m in matches[:_GUESSES_KEPT] if m.weight >= matches[0].weight - _MARGIN]
@@ -143,11 +154,12 @@ class Paradigms(WordMorphology):
     def forms_of(self, reading: Reading) -> tuple[str, ...]:
         """The forms of the lemma's best paradigm in that part of speech."""
         lexemes, features = self._choose(reading), reading.features
-        forms = self._inflect(lexemes, reading.pos, features)
+        pos = reading.pos if reading.lemma in self._grammar.listed else ""
+        forms = self._inflect(lexemes, pos, features)
         for change in self._grammar.fallbacks:
             if not forms and change.before in features:
                 features = change.apply(features)
-                forms = self._inflect(lexemes, reading.pos, features)
+                forms = self._inflect(lexemes, pos, features)
         return forms
 
     def _choose(self, reading: Reading) -> list[Lexeme]:
@@ -158,15 +170,17 @@ class Paradigms(WordMorphology):
             return []
         if not self.options.guess and not self._words.lemmas_among([lemma]):
             return []
-        candidates = [x for x in self._lexicon.candidates(lemma) if same_class(reading.pos, x.pos)]
+        candidates = self._lexicon.candidates(lemma)
+        kin = [x for x in candidates if same_class(reading.pos, x.pos)]
+        if not kin and reading.pos in NOUNS:  # such as vedoucí, which declines as an adjective
+            kin = [x for x in candidates if x.pos == "ADJ"]
 
-        def agreement(lexeme: Lexeme) -> float:
-            return lexeme.score + (fit(reading.features, lexeme.paradigm.features) is not None)
+        def agrees(lexeme: Lexeme) -> bool:
+            return fit(reading.features, lexeme.paradigm.features) is not None
 
+        best = sorted(kin, key=lambda lexeme: -lexeme.score - agrees(lexeme))[:1]
         homonyms = [x for x in self._lexicon.lexemes(lemma) if same_class(reading.pos, x.pos)]
-        if len(homonyms) > 1:
-            return homonyms
-        return [max(candidates, key=agreement)] if candidates else []
+        return list(filter(agrees, homonyms)) or best
 
     def _inflect(self, lexemes: list[Lexeme], pos: str, features: Features) -> tuple[str, ...]:
         forms = (form for x in lexemes for form in x.inflected(self._places(x.paradigm, features)))
@@ -187,6 +201,11 @@ def _places(paradigm: Table, wanted: Features) -> list[tuple[int, Features]]:
         for features in cell.tags
         if fit(wanted, features, paradigm.pos in NOUNS) is not None
     ]
+
+
+def _is_name(lexeme: Lexeme) -> bool:
+    """Whether a guess for a capitalised word keeps the capital."""
+    return lexeme.pos in NOUNS or ("Poss", "Yes") in lexeme.paradigm.features
 
 
 def _tags(lexeme: Lexeme, form: str, changes: tuple[Change, ...]) -> list[Features]:

@@ -63,6 +63,7 @@ class _Reader:
             "paradigm": ("NAME POS SHAPE PRIOR", self._paradigm),
             "lexeme": ("LEMMA POS", self._lexeme),
             "like": ("PARADIGM LEMMA...", self._like),
+            "productive": ("PARADIGM", self._productive),
             "words": ("POS WORD...", self._words),
         }
 
@@ -193,9 +194,14 @@ class _Reader:
         self._open = self._head(lemma, head)
         self._list(lemma, self._open)
 
+    def _named(self, name: str) -> Table:
+        return _look_up("paradigm", name, {k: t for k, t in self._tables.items() if t.shape})
+
+    def _productive(self, name: str) -> None:
+        self.grammar.productive.append(self._named(name))
+
     def _like(self, name: str, *lemmas: str) -> None:
-        paradigms = {key: table for key, table in self._tables.items() if table.shape}
-        paradigm = _look_up("paradigm", name, paradigms)
+        paradigm = self._named(name)
         for lemma in lemmas:
             if paradigm.stem(lemma) is None:
                 raise ValueError(f"'{lemma}' lacks the shape of '{name}'. Choose another paradigm.")

@@ -91,6 +91,11 @@ class Table:
             )
         return list(groups.values())
 
+    @cached_property
+    def required(self) -> list[int]:
+        """The indices of the cells that every word has."""
+        return [index for index, cell in enumerate(self.cells) if not cell.optional]
+
     def _followed(self) -> Iterator[Cell]:
         for cell, continuation in self.entries:
             if continuation is None:
@@ -122,6 +127,7 @@ class Grammar:
     """All that a language's files say. `listed` gives the paradigms of the words that they name."""
 
     paradigms: list[Table] = field(default_factory=list)
+    productive: list[Table] = field(default_factory=list)
     listed: dict[str, list[Table]] = field(default_factory=dict)
     alternations: dict[str, list[Rule]] = field(default_factory=dict)
     spelling: list[Rule] = field(default_factory=list)

@@ -1,6 +1,7 @@
 """What word lists say of a form: how common it is, and which lemma it belongs to."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
@@ -36,11 +37,8 @@ class WordLists:
 
     def find(self, forms: Iterable[str]) -> dict[str, Word]:
         """Those of the lower-case forms that a list has."""
-        words = {}
-        for form, value in self._database.find("words", list(forms)).items():
-            zipf, *lemmas = value.split("\t")
-            words[form] = Word(int(zipf) / 100, lemmas)
-        return words
+        found = self._database.find("words", list(forms))
+        return {form: _word(value) for form, value in found.items()}
 
     def lemmas_among(self, candidates: Sequence[str]) -> set[str]:
         """Those candidates that head an entry."""
@@ -57,6 +55,12 @@ class WordLists:
         self._database.close()
         if self.hunspell:
             self.hunspell.close()
+
+
+@lru_cache(maxsize=4096)
+def _word(value: str) -> Word:
+    zipf, *lemmas = value.split("\t")
+    return Word(int(zipf) / 100, lemmas)
 
 
 def _build(folder: Path, language: str | None) -> None:
