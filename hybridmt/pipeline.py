@@ -19,6 +19,7 @@ class Pipeline:
 
     def __init__(self, system: System, strict: bool) -> None:
         self._system = system
+        system.trainer.attendance.strict = strict
         engines = {name: system.engine(name).part for name in system.engine_names}
         self._runner = EngineRunner(engines, strict)
         self._whole_lines = any(engine.whole_lines for engine in engines.values())

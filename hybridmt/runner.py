@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Mapping, Sequence
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 
 from hybridmt.datatypes import Sentence
 from hybridmt.errors import EngineError, HybridMTError, InputError
@@ -27,17 +27,15 @@ class EngineRunner:
         """The answers of the engines that gave one within `timeout` seconds; at least one must."""
         deadline = None if timeout is None else time.monotonic() + timeout
 
-        def remaining() -> float | None:
-            return None if deadline is None else max(0.0, deadline - time.monotonic())
-
         def work(name: str, future: Future[Lists]) -> None:
             # An engine still busy with an earlier, late batch is not entered twice.
-            if not self._locks[name].acquire(timeout=-1 if deadline is None else remaining() or 0):
+            patience = -1 if deadline is None else max(0.0, deadline - time.monotonic())
+            if not self._locks[name].acquire(timeout=patience):
                 return
             try:
                 lists = self._engines[name].translate(sentences, nbest, explain)
                 future.set_result(checked(name, lists, sentences))
-            except BaseException as error:  # a plugin can raise anything; the caller sorts it out
+            except BaseException as error:  # a plugin can raise anything, even SystemExit
                 future.set_exception(error)
             finally:
                 self._locks[name].release()
@@ -45,24 +43,30 @@ class EngineRunner:
         futures = {name: Future[Lists]() for name in self._engines}
         for name, future in futures.items():
             threading.Thread(target=work, args=(name, future), daemon=True).start()
-        outputs, failures = {}, []
+        done, _ = wait(futures.values(), timeout)
+        return self._settle({name: f if f in done else None for name, f in futures.items()})
+
+    def _settle(self, futures: Mapping[str, Future[Lists] | None]) -> dict[str, Lists]:
+        outputs, failures, cause = {}, [], None
         for name, future in futures.items():
-            try:
-                outputs[name] = future.result(remaining())
-            except InputError:
-                raise
-            except Exception as error:
-                failures.append(_describe(name, error if future.done() else None))
+            if future is None:
+                failures.append(f"engine '{name}' missed its deadline.")
+            elif (error := future.exception()) is None:
+                outputs[name] = future.result()
+            elif isinstance(error, InputError):
+                raise error
+            else:
+                failures.append(describe_failure(name, error))
+                cause = cause or error
         if failures and (self._strict or not outputs):
-            raise EngineError(" ".join(failures))
+            raise EngineError(" ".join(failures)) from cause
         for failure in failures:
             log.warning("%s It is left out for this batch.", failure)
         return outputs
 
 
-def _describe(name: str, error: Exception | None) -> str:
-    if error is None:
-        return f"engine '{name}' missed its deadline."
+def describe_failure(name: str, error: BaseException) -> str:
+    """A sentence that names the engine and what went wrong."""
     reason = str(error) if isinstance(error, HybridMTError) else f"{type(error).__name__}: {error}"
-    named = reason if f"'{name}'" in reason else f"engine '{name}' failed: {reason}"
+    named = reason if f"engine '{name}'" in reason else f"engine '{name}' failed: {reason}"
     return named.rstrip(".") + "."

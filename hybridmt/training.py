@@ -1,7 +1,8 @@
 """Tunes a system stage by stage on dev, and reports what each stage scores there."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,6 +12,7 @@ from hybridmt.results import Writer
 from hybridmt.roles import Combiner, Engine, Ranker
 from hybridmt.stages import checked, combine, gather, put_approved_first
 from hybridmt.tuning import stage
+from hybridmt.tuning.attendance import Attendance, Dropped
 
 if TYPE_CHECKING:
     from hybridmt.system import Loaded, System
@@ -34,9 +36,11 @@ class Trainer:
         self._system = system
         self._nbest = system.config.pipeline.nbest
         self._ranked: Lists = []
+        self._outputs: dict[str, Lists] = {}
+        self.attendance = Attendance(system.engine_names)
 
     def tune_engine(self, engine: "Loaded[Engine]") -> None:
-        """Give an engine its tuned weights."""
+        """Give an engine its tuned weights. One that fails on dev keeps its starting weights."""
         self._tune(engine, self._run_engine(engine), [])
 
     def tune_combiner(self, combiner: "Loaded[Combiner]") -> None:
@@ -54,8 +58,8 @@ class Trainer:
         if not self._has_dev:
             return []
         stages = [system.combiner, system.ranker] if len(system.engine_names) > 1 else []
-        inputs = [1, system.data.dev, system.enrichers, self._engines, stages]
-        folder = system.store.step("report", inputs, self._write_report)
+        inputs = [1, system.data.dev, system.tuning_enrichers, self._engines, stages]
+        folder = self._step("report", inputs, self._write_report)
         return [Score(*row) for row in json.loads((folder / "scores.json").read_text())]
 
     @property
@@ -69,7 +73,7 @@ class Trainer:
 
     @cached_property
     def _sources(self) -> list[Sentence]:
-        return self._system.prepare([source for source, _ in self._system.data.dev.texts])
+        return self._system.prepare([source for source, _ in self._system.data.dev.texts], True)
 
     def _tune(self, loaded: "Loaded[Any]", run: stage.Run, inputs: object) -> None:
         system, part = self._system, loaded.part
@@ -80,13 +84,22 @@ class Trainer:
         ):
             options, dev = system.config.tuning, system.data.dev
             start = [part.weights, part.fixed_weights]
-            folder = system.store.step(
-                f"tuning {loaded.name}",
-                [stage.VERSION, loaded, start, options, dev, system.enrichers, inputs],
-                lambda out: stage.tune_stage(part, run, self._references, options, out),
-            )
-            part.weights, *loaded.folds = stage.read_weights(folder)
+            step = system.store.step if isinstance(part, Engine) else self._step
+            with suppress(Dropped):
+                folder = step(
+                    f"tuning {loaded.name}",
+                    [stage.VERSION, loaded, start, options, dev, system.tuning_enrichers, inputs],
+                    lambda out: stage.tune_stage(part, run, self._references, options, out),
+                )
+                part.weights, *loaded.folds = stage.read_weights(folder)
         loaded.fingerprint = system.store.fingerprint([loaded, part.weights])
+
+    def _step(self, name: str, inputs: list[object], build: Callable[[Path], object]) -> Path:
+        """A step over all engines' output. Built without one, it is stored under another key."""
+        while True:
+            with suppress(Dropped):
+                absent = sorted(self.attendance.absent)
+                return self._system.store.step(name, [*inputs, *absent], build)
 
     @cached_property
     def _references(self) -> list[Words]:
@@ -102,12 +115,12 @@ class Trainer:
             references.append(tuple(text.split()))
         return references
 
-    def _run_engine(self, engine: "Loaded[Engine]") -> stage.Run:
+    def _run_engine(self, engine: "Loaded[Engine]", batch_size: int = 64) -> stage.Run:
         def run(indices: Sequence[int], nbest: int) -> Lists:
             sentences = [self._sources[index] for index in indices]
             return checked(engine.name, engine.part.translate(sentences, nbest), sentences)
 
-        return run
+        return self.attendance.guard(engine.name, run, batch_size)
 
     def _run_combiner(self, combiner: Combiner) -> stage.Run:
         def run(indices: Sequence[int], nbest: int) -> Lists:
@@ -137,10 +150,14 @@ class Trainer:
 
     @cached_property
     def _proposals(self) -> list[Proposals]:
-        outputs = {
-            n: self._held_out(engine, self._run_engine(engine)) for n, engine in self._engines
-        }
-        return gather(self._sources, outputs)
+        waiting = [engine for name, engine in self._engines if name not in self._outputs]
+        # Two sentences show an engine that is down, before the others have translated all of dev.
+        for engine in waiting:
+            probe, size = self._run_engine(engine, batch_size=1), min(2, len(self._sources))
+            stage.run_held_out(engine.part, probe, [engine.part.weights], size, 1)
+        for engine in waiting:
+            self._outputs[engine.name] = self._held_out(engine, self._run_engine(engine))
+        return gather(self._sources, self._outputs)
 
     @cached_property
     def _combined(self) -> Lists:
