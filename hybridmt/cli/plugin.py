@@ -11,6 +11,7 @@ _COMMANDS = {
     "enrich": "Print the source with its factors.",
     "lm": "Train or query an n-gram language model.",
     "plugins": "List the installed engines, pairs and other parts.",
+    "new": "Write a plugin package to start from.",
 }
 
 
