@@ -80,7 +80,9 @@ class NullFlushed:
     def _exchange(self, requests: Sequence[bytes]) -> list[str]:
         if os.getpid() not in self._children:
             if not shutil.which(self._command[0]):
-                raise InputError(f"{self._command[0]} is missing. Install lttoolbox 3.7 or later.")
+                raise InputError(
+                    f"{self._command[0]} is missing. Install lttoolbox and lttoolbox-dev."
+                )
             self._children[os.getpid()] = _Child(self._command)
         child = self._children[os.getpid()]
         with child.lock:

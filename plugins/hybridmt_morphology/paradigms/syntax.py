@@ -98,7 +98,10 @@ class _Reader:
         handle(*rest)
 
     def _include(self, name: str) -> None:
-        self.read(self._file.parent / name)
+        path = self._file.parent / name
+        if not path.is_file():
+            raise ValueError(f"cannot read {path}. Give a path from this file's folder.")
+        self.read(path)
 
     def _tag(self, name: str, text: str) -> None:
         if not re.fullmatch(r"[^|=,]+=[^|=,]+(\|[^|=,]+=[^|=,]+)*", text):
