@@ -1,8 +1,9 @@
 """`hybridmt translate`."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from functools import cache
 from importlib.metadata import version
 from itertools import chain
 from pathlib import Path
@@ -64,7 +65,7 @@ def translate(
     depth = nbest or (_JSON_CANDIDATES if as_json else 1)
     enrichers = _glossaries(glossary, do_not_translate, encoding)
     job = TranslateJob(config, engines, strict, depth, as_json, enrichers)
-    system = open_system(config, engines, enrichers=enrichers)
+    system = cache(lambda: open_system(config, engines, enrichers=enrichers))
     document = _document(input_path, format_name, encoding, system)
     if document and as_json:
         raise click.UsageError("--json and --nbest are for plain text. Drop them for a document.")
@@ -82,8 +83,15 @@ def translate(
     with ExitStack() as stack:
         kept = None
         if output_path and common.is_regular(output_path):
-            run_key = [version("hybridmt"), system.settings, strict, depth, as_json, bool(document)]
-            kept = stack.enter_context(journal(output_path, system.store.fingerprint(run_key)))
+            run_key = [
+                version("hybridmt"),
+                system().settings,
+                strict,
+                depth,
+                as_json,
+                bool(document),
+            ]
+            kept = stack.enter_context(journal(output_path, system().store.fingerprint(run_key)))
         execute = stack.enter_context(executor(job, 1 if typed else jobs))
 
         def run(batches: Iterable[list[str]]) -> Iterator[list[Any]]:
@@ -107,7 +115,7 @@ def _glossaries(
 
 
 def _document(
-    path: Path | None, format_name: str | None, encoding: str | None, system: System
+    path: Path | None, format_name: str | None, encoding: str | None, system: Callable[[], System]
 ) -> Format | None:
     """The parsed input; None for plain text, which is streamed."""
     if path is None and format_name is None:
@@ -118,7 +126,7 @@ def _document(
         return None
     cls: type[Format] = registry.load("format", name)
     text, place = common.input_document(path, encoding, cls.declaration)
-    return cls(text, place, system.config.source, system.config.target)
+    return cls(text, place, system().config.source, system().config.target)
 
 
 def _streamed(batches: Iterable[list[str]], run: Run, kept: Journal | None) -> Iterable[str]:

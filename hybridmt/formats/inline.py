@@ -173,9 +173,10 @@ def _unlinked(plain: _Plain, result: Translated) -> Iterator[Span]:
 
 
 def _placeholder_links(plain: _Plain, text: str) -> Iterator[Link]:
-    for name in plain.alone:
-        source, target = plain.text.index(name), text.index(name)
-        yield Link(source, source + len(name), target, target + len(name))
+    sources, targets = (
+        {m[0]: m.span() for m in _PLACEHOLDER.finditer(t)} for t in (plain.text, text)
+    )
+    return (Link(*sources[name], *targets[name]) for name in plain.alone if name in targets)
 
 
 def _restore(plain: _Plain, text: str, links: Sequence[Link]) -> Segment:

@@ -33,7 +33,7 @@ class Gettext(Format):
     def __init__(self, text: str, name: str, source: str, target: str) -> None:
         super().__init__(text, name, source, target)
         self._entries = parse_catalogue(text, name)
-        self._messages = [e for e in self._entries if e.fields and not e.is_header]
+        self._messages = [entry for entry in self._entries if entry.fields.get("msgid")]
         self._metadata = metadata(self._entries)
         self._changes = {"Content-Type": "text/plain; charset=UTF-8"}
         language, rule = (self._metadata.get(key, "") for key in ("Language", "Plural-Forms"))

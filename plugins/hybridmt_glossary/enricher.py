@@ -83,7 +83,7 @@ class Glossary(Enricher):
     def _terms(self, sentence: Sentence) -> list[Term]:
         found = sorted(self._matches(sentence), key=lambda term: term.start - term.stop)
         taken: set[int] = set()
-        terms = []
+        terms: list[Term] = []
         for term in found:
             if taken.isdisjoint(span := range(term.start, term.stop)):
                 taken.update(span)
