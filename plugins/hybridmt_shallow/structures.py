@@ -7,8 +7,8 @@ from hybridmt import Reading, is_mask
 
 Value: TypeAlias = "str | frozenset[str] | Structure"
 """An atom, a set of atoms of which one holds, or an embedded structure."""
-
-NOT_MORPHOLOGY = frozenset(["type", "cat", "form", "lemma", "pos", "guessed", "capital"])
+Changes: TypeAlias = tuple[tuple[str, "Value | None"], ...]
+"""Values to write, in order; `None` deletes."""
 
 
 class Structure(dict[str, Value]):
@@ -76,22 +76,20 @@ def feature_values(features: Iterable[tuple[str, str]]) -> dict[str, Value]:
 
 def word_structures(form: str, readings: Iterable[Reading]) -> tuple[Structure, ...]:
     """A structure for each reading. A word without any gets a part of speech from its shape."""
-    common: dict[str, Value] = {"type": "word", "form": form}
-    if form[0].isupper():
-        common["capital"] = "1"
-    return tuple(
-        dict.fromkeys(
-            Structure(
-                feature_values(reading.features),
-                **common,
-                lemma=reading.lemma,
-                pos=reading.pos,
-                cat=reading.pos,
-                **({"guessed": "1"} if reading.guessed else {}),
-            )
-            for reading in readings or [Reading(form, _shape(form))]
-        )
-    )
+    structures = []
+    ranks: dict[tuple[str, str], int] = {}
+    for lemma, pos, features, guessed in readings or [Reading(form, _shape(form))]:
+        values = feature_values(features)
+        values.update(type="word", form=form, lemma=lemma, pos=pos, cat=pos)
+        values["initial"] = form[0].lower()
+        if form[0].isupper():
+            values["capital"] = "1"
+        if guessed:
+            values["guessed"] = "1"
+        if rank := ranks.setdefault((lemma, pos), len(ranks)):
+            values["rank"] = str(rank)
+        structures.append(Structure(values))
+    return tuple(dict.fromkeys(structures))
 
 
 def _shape(form: str) -> str:

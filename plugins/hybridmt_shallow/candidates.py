@@ -1,0 +1,226 @@
+"""The target words that may fill one position, each with its features.
+
+Three kinds of evidence meet here: the rules' output, the corpus's translations of the word form,
+and the form's respelling. A word that several of them support scores best.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from math import log
+from typing import NamedTuple
+
+from hybridmt import Words, is_mask
+from hybridmt_shallow.learning import UNSEEN, LearnedForms, Seen
+from hybridmt_shallow.lexical import LexicalTransfer, Translation, trust
+from hybridmt_shallow.nodes import Node, Option
+from hybridmt_shallow.spelling import RARE
+from hybridmt_shallow.structures import Changes, Structure
+from hybridmt_shallow.units import surface
+
+_RULES, _CORPUS, _SPELLING = 1.0, 0.8, 0.4  # shares in the mixture
+_GUESSED, _NEXT_LEMMA, _NEXT_FORM, _BARE_LEMMA = 0.5, 0.4, 0.5, 0.2  # factors on a rule's output
+_FLOOR = 0.002
+_MOST_CANDIDATES, _LEAST_RATIO = 6, 0.02
+
+
+class Values(NamedTuple):
+    """An edge's features; docs/shallow.md explains each."""
+
+    mixture: float = 0
+    rules: float = 0
+    written: float = 0
+    forward: float = 0
+    backward: float = 0
+    spelling: float = 0
+    unruled: float = 0
+    disagrees: float = 0
+    unseen: float = 0
+    unlisted: float = 0
+    frequency_gap: float = 0
+    renamed: float = 0
+    expression: float = 0
+    loose: float = 0
+    hint: float = 0
+    pairs: float = 0
+    user: float = 0
+
+
+class Candidate(NamedTuple):
+    """Target words, and their lemma if the rules made them."""
+
+    words: Words
+    values: Values
+    lemma: str = ""
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Slot:
+    """A position's candidates. Equal slots are mostly one object, which makes them cheap keys."""
+
+    candidates: tuple[Candidate, ...]
+
+
+class _Generated(NamedTuple):
+    """`witness` is the word as it would be without transfer rules, which the corpus can confirm."""
+
+    probability: float = 0
+    written: float = 0
+    user: bool = False
+    lemma: str = ""
+    witness: Words | None = None
+
+
+class _Evidence(NamedTuple):
+    seen: Seen
+    spelled: Mapping[Words, float]
+
+
+class Candidates:
+    """Makes and remembers slots."""
+
+    def __init__(
+        self, lexicon: LexicalTransfer, forms: LearnedForms | None, in_model: Callable[[str], bool]
+    ) -> None:
+        self._lexicon, self._forms, self._in_model = lexicon, forms, in_model
+        self._slot = lru_cache(1 << 16)(self._fill)
+        self._scored = lru_cache(1 << 16)(self._score)
+        self._evidence = lru_cache(1 << 16)(self._gather)
+        self.union = lru_cache(1 << 16)(_union)
+
+    def slot(self, node: Node, attached: bool) -> Slot:
+        """The slot of a translated node; `attached` says that it is part of a phrase."""
+        form = "" if node.generation else surface(node.structure.text("form"))
+        options = node.options or ()
+        if not options and not form:
+            return Slot((Candidate(tuple(node.structure.text("lemma").split()), Values()),))
+        return self._slot(form, options, node.before, node.after, attached)
+
+    def _fill(
+        self,
+        form: str,
+        options: tuple[Option, ...],
+        before: Changes,
+        after: Changes,
+        attached: bool,
+    ) -> Slot:
+        if is_mask(form) or form[:1].isdecimal() or (not options and not form[-1].isalpha()):
+            return Slot((Candidate(tuple(form.split()), Values()),))
+        generated: dict[Words, _Generated] = {}
+        for reading, translation in options:
+            prior = _NEXT_LEMMA ** int(reading.text("rank") or 0)
+            prior *= _GUESSED if "guessed" in reading and not translation.written else 1
+            natural = reading.changed(dict(translation.changes))
+            final = reading.changed(dict(before + translation.changes + after))
+            outputs = self._inflect(translation, final)
+            witness = None
+            if final != natural and outputs != (plain := self._inflect(translation, natural)):
+                witness = _cased(plain[0][0], form)
+            for output, factor in outputs:
+                words, weight = _cased(output, form), prior * factor
+                offer = _Generated(
+                    weight * translation.probability,
+                    weight * translation.written,
+                    translation.user,
+                    " ".join(translation.words),
+                    witness,
+                )
+                if words not in generated or offer[:3] > generated[words][:3]:
+                    generated[words] = offer
+        fixed = any(name == "target" for name, _ in before + after)
+        return self._scored("" if fixed else form, tuple(generated.items()), attached)
+
+    def _inflect(self, translation: Translation, structure: Structure) -> list[tuple[Words, float]]:
+        """Forms with their weights. Where the morphology has none, the lemma stands."""
+        words = tuple(structure.text("target").split()) or translation.words
+        if translation.literal and words == translation.words:
+            return [(words, 1)]
+        forms = self._lexicon.synthesiser.inflect(words, structure)
+        if not forms:
+            cited = structure.text("form").lower() == structure.text("lemma").lower()
+            return [(tuple(" ".join(words).replace("#", "").split()), 1 if cited else _BARE_LEMMA)]
+        return [(form, _NEXT_FORM**rank) for rank, form in enumerate(forms)]
+
+    def _gather(self, form: str) -> _Evidence:
+        seen = self._forms.get(form) if self._forms else UNSEEN
+        if self._forms and not seen.occurrences and form != form.lower():
+            count, rows = self._forms.get(form.lower())
+            seen = Seen(count, {_cased(words, form): row for words, row in rows.items()})
+        spelling = self._lexicon.spelling
+        guesses = spelling.guesses(form) if spelling and form else {}
+        return _Evidence(seen, {tuple(text.split()): p for text, p in guesses.items()})
+
+    def _score(self, form: str, made: tuple[tuple[Words, _Generated], ...], attached: bool) -> Slot:
+        generated = dict(made)
+        evidence = seen, spelled = self._evidence(form)
+        replaced = {offer.witness for offer in generated.values()}
+        copies = [tuple(form.split())] if form and (form != form.lower() or not made) else []
+        others = [w for w in (*seen.translations, *spelled, *copies) if w not in replaced]
+        candidates = [
+            self._candidate(words, form, generated, evidence, attached)
+            for words in dict.fromkeys([*generated, *others])
+        ]
+        candidates.sort(key=lambda found: (-found.values.user, -found.values.mixture))
+        least = candidates[0].values.mixture + log(_LEAST_RATIO)
+        return Slot(tuple(c for c in candidates[:_MOST_CANDIDATES] if c.values.mixture >= least))
+
+    def _candidate(
+        self,
+        words: Words,
+        form: str,
+        generated: Mapping[Words, _Generated],
+        evidence: _Evidence,
+        attached: bool,
+    ) -> Candidate:
+        offer = generated.get(words, _Generated())
+        key = words if offer.witness is None else offer.witness
+        forward, backward = evidence.seen.translations.get(key, (0, 0))
+        spelled, believed = evidence.spelled.get(key, 0), trust(evidence.seen.occurrences)
+        mixture = _RULES * offer.probability + _CORPUS * believed * forward + _SPELLING * spelled
+        unruled = bool(generated) and words not in generated
+        unlisted, gap = self._lookup(words, form)
+        values = Values(
+            mixture=log(_FLOOR + mixture / (_RULES + _CORPUS + _SPELLING)) if form else 0,
+            rules=offer.probability,
+            written=offer.written,
+            forward=believed * forward,
+            backward=believed * backward,
+            spelling=spelled,
+            unruled=unruled,
+            disagrees=unruled and attached,
+            unseen=sum(not self._in_model(word) for word in words),
+            unlisted=unlisted,
+            frequency_gap=gap,
+            renamed=form != form.lower() and words != (form,),
+            user=offer.user,
+        )
+        return Candidate(words, values, offer.lemma)
+
+    def _lookup(self, words: Words, form: str) -> tuple[int, float]:
+        """How many words the target list lacks, and how far the rarest is from the source."""
+        spelling = self._lexicon.spelling
+        if not (spelling and form and words):
+            return 0, 0
+        found = [spelling.target_words.frequency(word.lower()) for word in words if word.isalpha()]
+        rarest = max(RARE, min((frequency or 0 for frequency in found), default=0))
+        return found.count(None), abs(
+            rarest - (spelling.source_words.frequency(form.lower()) or RARE)
+        )
+
+
+def _union(slots: Iterable[Slot]) -> Slot:
+    """One slot with the best-supported candidate for each target of several."""
+    best: dict[Words, Candidate] = {}
+    candidates = [candidate for slot in slots for candidate in slot.candidates]
+    for candidate in sorted(candidates, key=lambda c: (-c.values.user, -c.values.mixture)):
+        best.setdefault(candidate.words, candidate)
+    return Slot(tuple(best.values())[: 2 * _MOST_CANDIDATES])
+
+
+def _cased(words: Words, form: str) -> Words:
+    """Target words with the initial capital, or the capitals, of the source form."""
+    if not (words and form[:1].isupper()):
+        return words
+    if len(form) > 1 and form.isupper():
+        return tuple(word.upper() for word in words)
+    return (words[0][0].upper() + words[0][1:], *words[1:])
