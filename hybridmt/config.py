@@ -171,7 +171,7 @@ class ConfigFile:
         for key in keys:
             pattern = re.compile(rf"(?<![\w-]){re.escape(key)}[\"']?\s*[=.\]]")
             if found := pattern.search(text, position):
-                position = found.start()
+                position = found.end()
         line = text.count("\n", 0, position) + 1
         return InputError.at(self.path, line, f"{'.'.join(keys)}: {problem}" if keys else problem)
 
