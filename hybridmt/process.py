@@ -37,6 +37,8 @@ class Process:
         self._timeout, self._start_timeout = timeout, max(timeout, start_timeout or 0)
         self._lock = threading.Lock()
         self._pipes: Pipes | None = None
+        # Apertium's tools hold back a word that stands right before a NUL.
+        self._fence = _FENCE if separator == "\n" else f"{_FENCE} "
         self._fence_reply = ""
         _ALL.add(self)
 
@@ -53,8 +55,8 @@ class Process:
 
         def exchange(pipes: Pipes) -> list[str]:
             if not pipes.used:
-                self._fence_reply = pipes.exchange([_FENCE], bool, self._start_timeout)[0]
-            *replies, last = pipes.exchange([*requests, _FENCE], complete, self._timeout)
+                self._fence_reply = pipes.exchange([self._fence], bool, self._start_timeout)[0]
+            *replies, last = pipes.exchange([*requests, self._fence], complete, self._timeout)
             if len(replies) < size:
                 raise pipes.error(f"gave {len(replies)} replies to {size} requests")
             if (_FENCE not in last and last != self._fence_reply) or pipes.has_output():
