@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from sys import intern
+from typing import NamedTuple
 
 from hybridmt import HYPHEN
 from hybridmt_superlink.grammar import Dictionary
@@ -9,10 +11,44 @@ from hybridmt_superlink.notation import attaches, spell, unspell
 from hybridmt_superlink.tagging import Word
 from hybridmt_superlink.tags import ATTACH_RIGHT, CLOSED, Supertag, quoted, shape
 
-CONDITIONS = ("radj_class", "ladj_class", "radj_word", "ladj_word", "frame", "rof_word", "lof_word")
-"""What is counted with each word, to tell its translations apart."""
 SUPERLINKS = ("superlink_frame", "superlink_left", "superlink_right")
 """The source supertags that are counted with target supertags, whatever the words."""
+
+
+class Conditions(NamedTuple):
+    """What is counted with each word, to tell its translations apart.
+
+    The `frame` is the nearest function word on the left with the category on the right. `rof_word`
+    and `lof_word` name the nearest content words.
+    """
+
+    radj_class: str
+    ladj_class: str
+    radj_word: str
+    ladj_word: str
+    frame: str
+    rof_word: str
+    lof_word: str
+
+
+class _Positional(NamedTuple):
+    radj: str
+    ladj: str
+    rof: str
+    lof: str
+
+
+@lru_cache(maxsize=1 << 10)
+def _positional(tag: str) -> _Positional:
+    return _Positional(f"RADJ{tag}", f"LADJ{tag}", f"ROF{tag}", f"LOF{tag}")
+
+
+@lru_cache(maxsize=1 << 16)
+def _word_tags(key: str) -> _Positional:
+    return _positional(quoted(key))
+
+
+_START, _END = _positional("^"), _positional("$")
 
 
 class Surroundings:
@@ -20,45 +56,36 @@ class Surroundings:
 
     def __init__(self, words: Sequence[Word]) -> None:
         self._words = words
-        self._keys = ["^", *[quoted(word.key) for word in words], "$"]
-        self._classes = ["^", *[word.induced for word in words], "$"]
+        self._keys = [_START, *[_word_tags(word.key) for word in words], _END]
+        self._classes = [_START, *[_positional(word.induced) for word in words], _END]
         self._categories = ["^", *[word.category for word in words], "$"]
-        self._governors, self._before, self._after = ["^"], ["^"], ["$"]
-        for word, key in zip(words, self._keys[1:], strict=False):
-            closed = word.closed
-            self._governors.append(
-                key if closed and word.words != (HYPHEN,) else self._governors[-1]
-            )
-            self._before.append(self._before[-1] if closed else key)
+        self._governors, self._before, self._after = [_START.rof], [_START.rof], [_END.lof]
+        closed = [CLOSED in word.tags for word in words]
+        for word, key, function in zip(words, self._keys[1:], closed, strict=False):
+            governs = function and word.key != HYPHEN
+            self._governors.append(key.rof if governs else self._governors[-1])
+            self._before.append(self._before[-1] if function else key.rof)
         for index in reversed(range(len(words))):
-            self._after.append(self._after[-1] if words[index].closed else self._keys[index + 1])
+            self._after.append(self._after[-1] if closed[index] else self._keys[index + 1].lof)
         self._after.reverse()
 
-    def conditions(self, start: int, stop: int) -> tuple[str, ...]:
-        """One positional tag for each of `CONDITIONS`.
-
-        The frame is the nearest function word on the left with the category on the right. ROF and
-        LOF alone name the nearest content word.
-        """
-        return (
-            f"RADJ{self._classes[start]}",
-            f"LADJ{self._classes[stop + 1]}",
-            f"RADJ{self._keys[start]}",
-            f"LADJ{self._keys[stop + 1]}",
-            f"ROF{self._governors[start]}&LADJ{self._categories[stop + 1]}",
-            f"ROF{self._before[start]}",
-            f"LOF{self._after[stop]}",
+    def conditions(self, start: int, stop: int) -> Conditions:
+        """The positional tags of a span."""
+        return Conditions(
+            self._classes[start].radj,
+            self._classes[stop + 1].ladj,
+            self._keys[start].radj,
+            self._keys[stop + 1].ladj,
+            intern(f"{self._governors[start]}&LADJ{self._categories[stop + 1]}"),
+            self._before[start],
+            self._after[stop],
         )
 
-    def supertags(self, start: int, stop: int) -> tuple[tuple[str, str], ...]:
+    def supertags(self, start: int, stop: int, found: Conditions) -> tuple[tuple[str, str], ...]:
         """The inherent and the positional part of one supertag for each of `SUPERLINKS`."""
         head, joined = self._words[stop - 1], "&JOINED" * (stop > start + 1)
-        frame = f"ROF{self._governors[start]}&LADJ{self._categories[stop + 1]}"
-        return (
-            (head.category + joined, frame),
-            (head.induced + joined, f"RADJ{self._classes[start]}"),
-            (head.induced + joined, f"LADJ{self._classes[stop + 1]}"),
-        )
+        category, induced = head.category + joined, head.induced + joined
+        return (category, found.frame), (induced, found.radj_class), (induced, found.ladj_class)
 
 
 class TargetTagger:
@@ -71,6 +98,8 @@ class TargetTagger:
 
     def _supertag(self, token: str) -> Supertag:
         """The supertag of a learned token: that of its words in turn, and its operation."""
+        if token.isalpha():
+            return self._of_word(token)
         parts = [self._of_word(word) for word in unspell(token)]
         if not parts:
             return Supertag(name="ZERO")
@@ -81,12 +110,12 @@ class TargetTagger:
 
     def _word(self, word: str) -> Supertag:
         dictionary, look = self._dictionary, shape(word)
-        found = dictionary.listed(spell([word]))
+        found = dictionary.listed(token := spell([word]))
         if not found and not look and word in self._enriched:
             pos, _, tag = self._enriched[word].partition("&")
             return Supertag(frozenset([pos]), dictionary.tagset.closure([pos]), name=tag or pos)
         found = found or (() if look else dictionary.guessed(word))
         inherent = found[0].inherent if found else frozenset(filter(None, [look]))
-        tags = dictionary.tagset.closure([*inherent, quoted(spell([word]))])
+        tags = (found[0].tags if found else dictionary.tagset.closure(inherent)) | {quoted(token)}
         name = quoted(word) if CLOSED in tags else "&".join(sorted(inherent)) or f"*{word[-2:]}"
         return Supertag(inherent, tags, name=name)

@@ -14,6 +14,7 @@ from hybridmt import Context, Engine, Hypothesis, InputError, InputPath, Options
 from hybridmt.lm import LanguageModel, train_language_model
 from hybridmt.search import LatticeSearch
 from hybridmt_superlink import explanation, induction, lattice, links, reordering
+from hybridmt_superlink.collector import paused_collector
 from hybridmt_superlink.filters import Filters
 from hybridmt_superlink.grammar import TAGGING_FILES, Grammar
 from hybridmt_superlink.learned import Learned
@@ -25,7 +26,7 @@ from hybridmt_superlink.transposition import Transposition
 
 _LINK_ORDER = 4
 _SHORTEST_HEAD = 4
-_MODEL_WEIGHTS = {"lm": 0.5, "class_lm": 0.2, "link_lm": 0.25, "length": 1.2}
+_MODEL_WEIGHTS = {"lm": 0.55, "class_lm": 0.7, "link_lm": 0.5, "length": 2.6}
 
 
 class SuperlinkOptions(Options):
@@ -34,7 +35,7 @@ class SuperlinkOptions(Options):
     rules: tuple[InputPath, ...] = ()
     superlinks: bool = True
     classes: int = Field(default=50, ge=1, le=1000)
-    beam: int = Field(default=20, ge=1, le=10_000)
+    beam: int = Field(default=10, ge=1, le=10_000)
 
 
 class SuperlinkEngine(Engine):
@@ -95,7 +96,8 @@ class SuperlinkEngine(Engine):
     def translate(
         self, sentences: Sequence[Sentence], nbest: int = 1, explain: bool = False
     ) -> list[list[Hypothesis]]:
-        return [self._translate(sentence, nbest, explain) for sentence in sentences]
+        with paused_collector():
+            return [self._translate(sentence, nbest, explain) for sentence in sentences]
 
     def _translate(self, sentence: Sentence, nbest: int, explain: bool) -> list[Hypothesis]:
         words = self._tagger.tag(sentence)
@@ -111,10 +113,10 @@ class SuperlinkEngine(Engine):
                 path.words,
                 path.features,
                 path.score,
-                alignment=explanation.alignment(path, words),
+                alignment=alignment,
                 trace=explanation.trace(path, words, bool(self._folder)) if explain else {},
             )
-            for path in paths
+            for path, alignment in zip(paths, explanation.alignments(paths, words), strict=True)
             if path.features["violations"] == fewest
         ]
 

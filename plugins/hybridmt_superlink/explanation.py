@@ -11,18 +11,29 @@ from hybridmt_superlink.tagging import Word
 from hybridmt_superlink.tags import ATTACH_LEFT, ATTACH_RIGHT
 
 
-def alignment(path: LatticePath, words: Sequence[Word]) -> Alignment:
-    """Links between the pipeline's source tokens and the path's words."""
-    links, done = set(), 0
-    for edge in path.edges:
-        place = done
-        for index, link, _ in edge.note:
-            if link.words:
-                sources = range(words[index].start, words[index + link.size - 1].stop)
-                links.update([(i, place + j) for i in sources for j in range(len(link.words))])
-                place += len(link.words) - 1  # The parts of a compound share a word.
-        done += len(edge.words)
-    return tuple(sorted(links))
+def alignments(paths: Sequence[LatticePath], words: Sequence[Word]) -> list[Alignment]:
+    """For each path, the links between the pipeline's source tokens and its words."""
+    placed: dict[tuple[int, int], list[tuple[int, int]]] = {}  # Paths share most of their edges.
+    found = []
+    for path in paths:
+        links, done = [], 0
+        for edge in path.edges:
+            if (key := (id(edge), done)) not in placed:
+                placed[key] = _links(edge.note, done, words)
+            links += placed[key]
+            done += len(edge.words)
+        found.append(tuple(sorted(set(links))))
+    return found
+
+
+def _links(steps: Sequence[Step], place: int, words: Sequence[Word]) -> list[tuple[int, int]]:
+    links = []
+    for index, link, _ in steps:
+        if link.words:
+            sources = range(words[index].start, words[index + link.size - 1].stop)
+            links += [(i, place + j) for i in sources for j in range(len(link.words))]
+            place += len(link.words) - 1  # The parts of a compound share a word.
+    return links
 
 
 def trace(path: LatticePath, words: Sequence[Word], learned: bool) -> dict[str, Any]:

@@ -8,21 +8,24 @@ compounds; otherwise it translates an unseen form of a known source word.
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import permutations
-from os.path import commonprefix
+
+from rapidfuzz.distance import Prefix
 
 Change = tuple[str, str]
 """An ending, and what replaces it."""
 
-_SAME: Change = ("", "")
+SAME: Change = ("", "")
 _STEM = 3
 _ENDINGS = range(1, 7)
 _LONGEST_CHANGE = 4
 _BASES = 2
-_RAREST = 0.04
+_SOURCE_CHANGES = 24
+_EXAMPLES = 5
+_RAREST = 0.05
 
 
 def _change(old: str, new: str) -> Change | None:
-    shared = len(commonprefix([old, new]))
+    shared = Prefix.similarity(old, new)
     fits = shared >= _STEM and max(len(old), len(new)) - shared <= _LONGEST_CHANGE
     return (old[shared:], new[shared:]) if fits else None
 
@@ -43,8 +46,12 @@ def learn(links: Mapping[str, Sequence[str]]) -> list[list[str]]:
                 found[left, right].append((source, target))
     counts: defaultdict[tuple[Change, str], Counter[Change]] = defaultdict(Counter)
     bases: defaultdict[tuple[Change, str], set[tuple[str, str]]] = defaultdict(set)
+    usual = Counter[Change]()
     for (left, right), examples in found.items():
-        for example in examples if len(examples) >= 5 else ():
+        usual[left] += len(examples) * (right != SAME)
+    regular = dict(usual.most_common(_SOURCE_CHANGES))
+    for (left, right), examples in found.items():
+        for example in examples if len(examples) >= _EXAMPLES and left in regular else ():
             for ending in {example[1][-size:] for size in _ENDINGS}:
                 bases[left, ending].add(example)
                 if len(ending) >= len(right[0]):
@@ -58,7 +65,7 @@ def learn(links: Mapping[str, Sequence[str]]) -> list[list[str]]:
 
 
 class Analogies:
-    """Applies the learned changes. The longer an ending that two words share, the more it counts."""
+    """Applies the learned changes. The longer a shared ending is, the more it counts."""
 
     def __init__(self, rows: Iterable[Sequence[str]]) -> None:
         self._rules = {(left, ending): (total, changes) for left, ending, total, changes in rows}
@@ -74,7 +81,7 @@ class Analogies:
             for old in self._undo.get(new, ()):
                 yield stem + old, (old, new)
 
-    def forms(self, target: str, change: Change = _SAME) -> list[tuple[str, float]]:
+    def forms(self, target: str, change: Change = SAME) -> list[tuple[str, float]]:
         """What a target word may become when its source word changes so, with probabilities."""
         chances: dict[str, float] = {}
         for size in range(1, min(_ENDINGS.stop, len(target) + 1)):

@@ -8,20 +8,23 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import log
 from pathlib import Path
 
-from hybridmt import Context, Sentence
+from hybridmt import Context, Words, is_mask
 from hybridmt.files import write_table
 from hybridmt.lm import induce_classes
 from hybridmt_superlink import forms, reordering
-from hybridmt_superlink.conditions import Surroundings, TargetTagger
+from hybridmt_superlink.collector import paused_collector
+from hybridmt_superlink.conditions import Conditions, Surroundings, TargetTagger
 from hybridmt_superlink.grammar import Grammar
 from hybridmt_superlink.notation import ATTACHED, FORMAT, spell, unspell
-from hybridmt_superlink.tagging import Tagger, Word
-from hybridmt_superlink.tags import CLOSED, shape
+from hybridmt_superlink.tagging import Tagger, Word, pooled
+from hybridmt_superlink.tags import CLOSED
 from hybridmt_superlink.units import LONGEST_JOIN, Linker, Pair, Unit
 
-VERSION = 1
-_MOST_LINKS = 30
+VERSION = 3
+_MOST_LINKS = 24
+_LEAST_SHARE = 0.002
 _RARE = 2
+_USUAL_TAG = 10
 _FUNCTION_WORDS = 60
 _TELLING = 0.5  # nats by which a condition must improve the likelihood of its word's links
 
@@ -33,6 +36,7 @@ def label(source: str, target: str) -> str:
     return f"{source}|{target}"
 
 
+@paused_collector()
 def induce(context: Context, grammar: Grammar, classes: int, superlinks: bool, out: Path) -> None:
     """Fill `out` with the tables that `Learned` reads."""
 
@@ -40,29 +44,31 @@ def induce(context: Context, grammar: Grammar, classes: int, superlinks: bool, o
         write_table(out / f"{name}.tsv", f"superlink-{name}", FORMAT, rows)
 
     train = context.train
-    sentences = context.annotate(train.source, "source")
-    source_tags = _source_tags([*map(Tagger(grammar, {}).tag, sentences)], classes)
+    sentences = list(map(Tagger(grammar, {}).tag, context.annotate(train.source, "source")))
+    source_tags = _source_tags(sentences, classes)
     write("source", source_tags)
     tagger = Tagger(grammar, {word: tag for word, tag, _ in source_tags})
-    pairs = list(map(Pair.of, map(tagger.tag, sentences), train.target, train.alignments))
-    enriched = _enriched(context.annotate(train.target, "target"))
+    for words in sentences:
+        tagger.classify(words)
+    pairs = list(map(Pair.of, sentences, train.target, train.alignments))
+    enriched = _enriched(context, train.target)
     write("enriched", enriched.items())
     counts = _Counts(Linker(pairs), TargetTagger(grammar.target, enriched), superlinks)
     write("links", ([" ".join(counts.add(pair))] for pair in pairs))
-    write("transfer", counts.transfer([pair.source for pair in pairs]))
+    write("transfer", counts.transfer(sentences))
     write("target", counts.target())
     if superlinks:
         write("conditions", counts.conditions())
         write("superlinks", counts.superlinks())
-        write("order", reordering.learn([pair.source for pair in pairs], counts.swaps))
+        write("order", reordering.learn(sentences, counts.swaps))
         write("forms", forms.learn(counts.plain_links()))
 
 
 def _source_tags(sentences: Sequence[Sequence[Word]], count: int) -> list[list[str]]:
     """Induced classes. A rare word goes by its shape or ending, and so will an unknown one."""
     frequencies = Counter(word.key for words in sentences for word in words)
-    pooled = {w: w if n > _RARE else shape(w) or f"*{w[-2:]}" for w, n in frequencies.items()}
-    text = [[pooled[word.key] for word in words] for words in sentences]
+    names = {word: word if n > _RARE else pooled(word) for word, n in frequencies.items()}
+    text = [[names[word.key] for word in words] for words in sentences]
     classes, totals = induce_classes(text, count), Counter(w for words in text for w in words)
     listed = any(word.closed and word.key.isalpha() for words in sentences for word in words)
     common = [] if listed else frequencies.most_common(min(_FUNCTION_WORDS, len(classes) // 20))
@@ -73,11 +79,14 @@ def _source_tags(sentences: Sequence[Sequence[Word]], count: int) -> list[list[s
     ]
 
 
-def _enriched(sentences: Iterable[Sentence]) -> dict[str, str]:
-    """The tag that the enrichers most often give each target word."""
+def _enriched(context: Context, target: Sequence[Words]) -> dict[str, str]:
+    """The tag that the enrichers most often give each target word, if they tag that side."""
+    sample = context.annotate(target[:100], "target")
+    if not any("pos" in token.factors for sentence in sample for token in sentence.tokens):
+        return {}
     counts = Counter(
         (token.form, f"{token.factors['pos']}&{token.factors.get('tag', '')}")
-        for sentence in sentences
+        for sentence in context.annotate(target, "target")
         for token in sentence.tokens
         if token.factors.get("pos")
     )
@@ -92,8 +101,8 @@ class _Counts:
         self._links: Counts = defaultdict(Counter)
         self._targets = Counter[str]()
         self._parts: dict[tuple[str, str], str] = {}
-        self._conditions = Counter[tuple[str, str, str]]()
-        self._supertags = Counter[tuple[tuple[str, str], str]]()
+        self._contexts: defaultdict[str, list[tuple[str, Conditions]]] = defaultdict(list)
+        self._supertags: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
         self.swaps: list[list[reordering.Swap]] = []
 
     def add(self, pair: Pair) -> list[str]:
@@ -105,7 +114,7 @@ class _Counts:
             keys = [word.key for word in pair.source[unit.start : unit.stop]]
             if pair.source[unit.start].protected:
                 labels.append(label(keys[0], keys[0]))
-            elif not any(shape(pair.target[place]) == "MASK" for place in unit.places):
+            elif not any([is_mask(pair.target[place]) for place in unit.places]):
                 labels += self._add_unit(unit, keys, pair, around)
         return labels
 
@@ -125,20 +134,26 @@ class _Counts:
         self._targets[target] += 1
         if self._superlinks:
             tag = self._tagger.supertag(target).name
-            self._conditions.update([(source, c, target) for c in around.conditions(start, stop)])
-            self._supertags.update([(supertag, tag) for supertag in around.supertags(start, stop)])
+            conditions = around.conditions(start, stop)
+            self._contexts[source].append((target, conditions))
+            for supertag in around.supertags(start, stop, conditions):
+                self._supertags[supertag].append(tag)
+
+    def _kept(self, source: str) -> dict[str, int]:
+        links = self._links[source]
+        least = links.total() * _LEAST_SHARE
+        return {target: n for target, n in links.most_common(_MOST_LINKS) if n >= least}
 
     def transfer(self, sentences: Iterable[Sequence[Word]]) -> Iterator[list[str]]:
         """Source, target, their counts together and alone, lexical weights, compound parts."""
+        keys = [key for words in sentences for key in (*[word.key for word in words], "\n")]
         seen = Counter[str]()
-        for words in sentences:
-            keys = [word.key for word in words]
-            for size in range(2, LONGEST_JOIN + 1):
-                spans = ("_".join(keys[i : i + size]) for i in range(len(keys) - size + 1))
-                seen.update([span for span in spans if span in self._links])
+        for size in range(2, LONGEST_JOIN + 1):
+            spans = map("_".join, zip(*[keys[i:] for i in range(size)], strict=False))
+            seen.update(filter(self._links.__contains__, spans))
         for source, targets in sorted(self._links.items()):
             total = max(seen[source], targets.total())
-            for target, count in targets.most_common(_MOST_LINKS):
+            for target, count in self._kept(source).items():
                 numbers = [count, total, self._targets[target], *self._lexical(source, target)]
                 yield [source, target, *map(str, numbers), self._parts.get((source, target), "")]
 
@@ -160,25 +175,31 @@ class _Counts:
 
     def conditions(self) -> Iterator[list[str]]:
         """For each word, the conditions that tell its translations apart, with their counts."""
-        grouped: defaultdict[tuple[str, str], dict[str, int]] = defaultdict(dict)
-        totals = {word: links.total() for word, links in self._links.items() if len(links) > 1}
-        for (word, condition, target), count in self._conditions.items():
-            if word in totals:
-                grouped[word, condition][target] = count
-        for (word, condition), counts in sorted(grouped.items()):
-            links, scale = self._links[word], totals[word] / sum(counts.values())
-            if sum([n * log(n * scale / links[t]) for t, n in counts.items()]) >= _TELLING:
-                yield [word, condition, _listed(counts)]
+        for word, contexts in sorted(self._contexts.items()):
+            links, total = self._kept(word), len(contexts)
+            if len(links) < 2:
+                continue
+            pairs = Counter([(c, t) for t, found in contexts if t in links for c in found])
+            grouped: defaultdict[str, dict[str, int]] = defaultdict(dict)
+            for (condition, target), count in pairs.items():
+                grouped[condition][target] = count
+            for condition, counts in sorted(grouped.items()):
+                scale = total / sum(counts.values())
+                if sum([n * log(n * scale / links[t]) for t, n in counts.items()]) >= _TELLING:
+                    yield [word, condition, _listed(counts)]
 
     def superlinks(self) -> Iterator[list[str]]:
         """Each source supertag with the counts of target supertags; `*` is any position."""
-        grouped: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
-        for (supertag, tag), count in self._supertags.items():
-            grouped[supertag][tag] += count
-            grouped[supertag[0], "*"][tag] += count
-        for supertag, counts in sorted(grouped.items()):
-            if counts.total() > _RARE:
-                yield [*supertag, _listed(dict(counts.most_common()))]
+        usual: Counts = defaultdict(Counter)
+        for (inherent, _), tags in self._supertags.items():
+            usual[inherent].update(tags)
+        grouped = {tag: Counter(tags) for tag, tags in self._supertags.items() if len(tags) > _RARE}
+        grouped |= {(inherent, "*"): counts for inherent, counts in usual.items()}
+        for (inherent, positional), counts in sorted(grouped.items()):
+            overall = usual[inherent]
+            common = {tag: n for tag, n in counts.most_common() if overall[tag] >= _USUAL_TAG}
+            if common:
+                yield [inherent, positional, _listed(common)]
 
     def plain_links(self) -> dict[str, list[str]]:
         """The links between single plain words, likeliest first."""

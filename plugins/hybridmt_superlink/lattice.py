@@ -82,7 +82,7 @@ def attach(leaving: Leaving, known: Callable[[str], bool]) -> None:
                 stems.append(edge)
             if ATTACH_LEFT not in operations and ATTACH_RIGHT not in operations:
                 edges.append(edge)
-            elif edge.note[0].link.origin != "learned" and edge.note[0].link.origin != "analogy":
+            elif edge.note[0].link.origin not in ("learned", "analogy"):
                 edges.append(edge._replace(values=plus(tuple(edge.values), "violations")))
         leaving[node] = edges + _compounds(stems, leaving, known) if stems else edges
 
@@ -124,15 +124,17 @@ def _promise(edge: Edge) -> float:
 
 
 def _can_join(left: Edge, right: Edge) -> bool:
-    """Masks, numbers and punctuation stay tokens of their own."""
+    """Masks, numbers and punctuation stay tokens of their own. A learned stem needs a real head."""
     if not left.words:
         return True
     if not right.words[0][0].isalpha() or not left.words[-1][-1].isalpha():
         return False
-    links = (left.note[-1].link, right.note[0].link if right.note else left.note[-1].link)
-    return any(link.origin == "written" for link in links) or not links[1].supertag.name.startswith(
-        '"'
-    )
+    stem: Link = left.note[-1].link
+    head: Link = next(step.link for step in right.note if step.link.words)
+    if stem.origin == "written" or ATTACH_LEFT in head.supertag.operations:
+        return True
+    content = len(head.words[0]) > 2 and head.supertag.name[:1] != '"'
+    return content and head.origin != "copied"
 
 
 def _compound(left: Edge, right: Edge, known: Callable[[str], bool]) -> Edge:

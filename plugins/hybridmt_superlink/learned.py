@@ -7,10 +7,10 @@ from pathlib import Path
 
 from hybridmt import Words
 from hybridmt_superlink.conditions import Surroundings, TargetTagger
-from hybridmt_superlink.forms import Analogies
+from hybridmt_superlink.forms import SAME, Analogies
 from hybridmt_superlink.grammar import Entry, Grammar
 from hybridmt_superlink.induction import label
-from hybridmt_superlink.links import NO_ORDER, OWN, Link, plus, values
+from hybridmt_superlink.links import FORWARD, NO_CONTEXT, NO_ORDER, OWN, Link, Own, plus
 from hybridmt_superlink.notation import attaches, unspell
 from hybridmt_superlink.tables import SortedTable, read_rows
 from hybridmt_superlink.tags import ATTACH_RIGHT
@@ -18,9 +18,11 @@ from hybridmt_superlink.tags import ATTACH_RIGHT
 _CACHE = 1 << 16
 _MOST = 10
 _MARGIN = 7.0  # nats behind the best link
-_WELL_KNOWN = 100  # A word seen this often has shown its forms.
-_BASES = 3
+_WELL_KNOWN = 60  # A word seen this often has shown its forms.
+_RARE = 2
+_BASES = 2
 _SMOOTHING = 2.0
+_INHERITED = ("forward", "backward", "lexical_forward", "lexical_backward", "rare")
 
 
 class Learned:
@@ -34,15 +36,14 @@ class Learned:
     ) -> None:
         self._folder, self._written, self._known = folder, grammar.transfer, known
         self._superlinks = superlinks
-        self.tagger = TargetTagger(grammar.target, {w: t for w, t in read_rows(folder, "enriched")})
+        enriched = {row[0]: row[1] for row in read_rows(folder, "enriched")}
+        self.tagger = TargetTagger(grammar.target, enriched)
         self._transfer = SortedTable(folder, "transfer")
         self._condition_table = SortedTable(folder, "conditions")
         self._superlink_table = SortedTable(folder, "superlinks")
         self.begins = lru_cache(_CACHE)(self._transfer.has_prefix)
         self._counted = lru_cache(_CACHE)(self._read_links)
         self.links = lru_cache(_CACHE)(self._all_links)
-        self._conditions = lru_cache(_CACHE)(lambda key: _keyed(self._condition_table.rows(key)))
-        self._supertags = lru_cache(_CACHE)(lambda key: _keyed(self._superlink_table.rows(key)))
         self._shifts = lru_cache(_CACHE)(self._condition_shifts)
         self._tag_counts = lru_cache(_CACHE)(self._read_tag_counts)
         self._affinities = lru_cache(_CACHE)(self._superlink_shifts)
@@ -52,8 +53,9 @@ class Learned:
         links = self.links(key)
         if not links or not self._superlinks:
             return list(links[:_MOST])
-        columns = [self._shifts(key, condition) for condition in around.conditions(start, stop)]
-        columns += [self._affinities(key, *tag) for tag in around.supertags(start, stop)]
+        conditions = around.conditions(start, stop)
+        columns = [self._shifts(key, condition) for condition in conditions]
+        columns += [self._affinities(key, *t) for t in around.supertags(start, stop, conditions)]
         rows = list(zip(*columns, strict=True))
         promises = [link.promise + 0.3 * sum(row) for link, row in zip(links, rows, strict=True)]
         order = sorted(range(len(links)), key=promises.__getitem__, reverse=True)[:_MOST]
@@ -68,11 +70,9 @@ class Learned:
         words, supertag = unspell(token), self.tagger.supertag(token)
         stem = ATTACH_RIGHT in supertag.operations
         unseen = sum([not self._known(word) for word in words[: len(words) - stem]])
-        row = values(
-            **named, links=1, joined=size - 1, null=not words, attached=stem, unseen=unseen
-        )
-        promise = named.get("forward", 0) + named.get("analogy", 0) - named.get("formed", 0)
-        promise += 0.2 * named.get("backward", 0)
+        own = Own(1, size - 1, not words, stem, unseen, unseen * (origin == "listed"), **named)
+        promise = own.forward + 0.2 * own.backward + own.analogy - own.formed
+        row = own + NO_CONTEXT + NO_ORDER
         return Link(promise, row, token, words, supertag, labels, origin, size)
 
     def _read_links(self, key: str) -> tuple[int, tuple[Link, ...]]:
@@ -80,6 +80,8 @@ class Learned:
         rows = [row.split("\t") for row in self._transfer.rows(key)]
         listed = {e.target: e.count for e in self._listed(key)}
         total = (int(rows[0][2]) if rows else 0) + sum(listed.values())
+        if not total:
+            return 0, ()
         seen = {row[0] for row in rows}
         rows += [[t, "0", "0", "0", "-1", "-1", ""] for t in listed if t not in seen]
         size, links = len(unspell(key)), []
@@ -92,9 +94,8 @@ class Learned:
                 "lexical_forward": float(forward),
                 "lexical_backward": float(backward),
                 "rare": 1 / count,
-                "listed": target in listed,
             }
-            origin = "learned" if target in seen else "listed"
+            origin = "listed" if target in listed else "learned"
             links.append(self.link(target, tuple(pieces), origin, size, **features))
         return total, tuple(links)
 
@@ -107,12 +108,13 @@ class Learned:
         total, counted = self._counted(key)
         found = {link.token: link for link in counted}
         if total < _WELL_KNOWN and key != key.lower():
-            for link in self.links(key.lower())[:_MOST]:
+            for link in (k for k in self.links(key.lower())[:_MOST] if k.origin != "analogy"):
                 self._add(found, _capitalised(link) if key[0].isupper() else link, total)
                 self._add(found, link, total + 1)
         elif total < _WELL_KNOWN and self._superlinks and key.replace("_", "").isalpha():
-            for link in sorted(self._formed(key, total), key=lambda link: -link.promise):
-                found.setdefault(link.token, link)
+            for odds, form, base in sorted(self._formed(key, total), key=lambda f: -f[0])[:_MOST]:
+                if form not in found:
+                    found[form] = self._like(base, form, label(key, form), odds)
         return tuple(sorted(found.values(), key=lambda link: -link.promise)[: 3 * _MOST])
 
     def _add(self, found: dict[str, Link], link: Link, total: int) -> None:
@@ -121,41 +123,43 @@ class Learned:
             row = plus(link.values, "forward", cost)
             found[link.token] = link._replace(promise=link.promise + cost, values=row)
 
-    def _formed(self, key: str, total: int) -> Iterator[Link]:
-        for kin, change in self._analogies.kin(key):
-            if kin != key and total > _BASES:
-                continue
+    def _formed(self, key: str, total: int) -> Iterator[tuple[float, str, Link]]:
+        """Forms of the likeliest translations of a word and its kin, each with a log probability."""
+        for kin, change in self._analogies.kin(key) if total <= _RARE else [(key, SAME)]:
             bases = [link for link in self._counted(kin)[1] if link.token.isalpha()]
+            room = 1 + total * (0.1 if kin == key else 1)
             for base in sorted(bases, key=lambda link: -link.promise)[:_BASES]:
-                own = dict(zip(_INHERITED, base.values, strict=False))
                 for form, chance in self._analogies.forms(base.token, change):
-                    odds = log(chance / (1 + total * (1 if kin != key else 0.1)))
-                    labels = (label(key, form),)
-                    yield self.link(
-                        form, labels, "analogy", base.size, **own, formed=1, analogy=odds
-                    )
+                    if not attaches(form) or (kin == key and self._known(base.token)):
+                        yield base.values[FORWARD] + log(chance / room), form, base
+
+    def _like(self, base: Link, form: str, name: str, odds: float) -> Link:
+        own = Own(*base.values[:OWN])
+        inherited = {feature: getattr(own, feature) for feature in _INHERITED}
+        return self.link(
+            form, (name,), "analogy", base.size, **inherited, formed=1, analogy=odds - own.forward
+        )
 
     @cached_property
     def _analogies(self) -> Analogies:
         return Analogies(read_rows(self._folder, "forms"))
 
     def _condition_shifts(self, key: str, condition: str) -> Sequence[float]:
-        """log p(link | word, condition) / p(link | word), smoothed in the way of Witten and Bell."""
-        links, listed = self.links(key), self._conditions(key).get(condition)
-        if listed is None:
+        """log p(link | word, condition) / p(link | word), with Witten-Bell smoothing."""
+        links, counts = self.links(key), _counts(self._condition_table.rows(key, condition))
+        if not counts:
             return [0.0] * len(links)
-        counts = _counts(listed)
         room = _SMOOTHING * len(counts)
         rest = log(room / (sum(counts.values()) + room))
         return [
-            rest + log(1 + counts[link.token] / (room * exp(link.values[0])))
+            rest + log(1 + counts[link.token] / (room * exp(link.values[FORWARD])))
             if link.token in counts
             else rest
             for link in links
         ]
 
     def _read_tag_counts(self, inherent: str, positional: str) -> tuple[int, Mapping[str, int]]:
-        counts = _counts(self._supertags(inherent).get(positional, ""))
+        counts = _counts(self._superlink_table.rows(inherent, positional))
         return sum(counts.values()), counts
 
     def _superlink_shifts(self, key: str, inherent: str, positional: str) -> Sequence[float]:
@@ -172,9 +176,6 @@ class Learned:
         ]
 
 
-_INHERITED = ("forward", "backward", "lexical_forward", "lexical_backward", "rare")
-
-
 def _capitalised(link: Link) -> Link:
     if not link.words:
         return link
@@ -183,10 +184,6 @@ def _capitalised(link: Link) -> Link:
     return link._replace(token=link.token[0].upper() + link.token[1:], words=words)
 
 
-def _keyed(rows: Sequence[str]) -> dict[str, str]:
-    return dict([row.split("\t") for row in rows])
-
-
-def _counts(listed: str) -> dict[str, int]:
-    fields = listed.split()
+def _counts(rows: Sequence[str]) -> dict[str, int]:
+    fields = rows[0].split() if rows else []
     return dict(zip(fields[::2], map(int, fields[1::2]), strict=True))

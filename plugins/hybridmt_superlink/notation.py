@@ -35,7 +35,7 @@ def spell(words: Sequence[str]) -> str:
 
 def attaches(token: str) -> bool:
     """Whether a target token ends with the mark for ATTACHR."""
-    return token.endswith(ATTACHED) and _ATTACHES(token) is not None
+    return token[-1:] == ATTACHED and _ATTACHES(token) is not None
 
 
 @lru_cache(maxsize=1 << 16)
@@ -43,8 +43,8 @@ def unspell(token: str) -> Words:
     """The words of a token, with an inner hyphen split off as the pipeline does."""
     if token == NULL:
         return ()
-    if token.isalpha():
-        return (token,)
+    if token.replace("_", "").isalpha():
+        return tuple(token.replace("_", " ").split())
     pieces = _PIECES.findall(token[:-1] if attaches(token) else token)
     text = " ".join([_ESCAPED.sub(r"\1", piece) for piece in pieces])
     return tuple(_INNER_HYPHEN.sub(f" {HYPHEN} ", text).split())

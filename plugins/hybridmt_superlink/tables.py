@@ -7,6 +7,8 @@ from pathlib import Path
 from hybridmt.files import read_table
 from hybridmt_superlink.notation import FORMAT
 
+_BLOCK = 2048
+
 
 def read_rows(folder: Path | None, name: str) -> list[list[str]]:
     """All rows of a learned table; none if induction did not write it."""
@@ -16,7 +18,7 @@ def read_rows(folder: Path | None, name: str) -> list[list[str]]:
 
 
 class SortedTable:
-    """A learned table whose rows are sorted by their first cell. A look-up is O(log bytes)."""
+    """A learned table with sorted rows. A look-up is a binary search, then a scan of one block."""
 
     def __init__(self, folder: Path | None, name: str) -> None:
         self._text: bytes | mmap.mmap = b"\n"
@@ -24,27 +26,28 @@ class SortedTable:
             read_table(path, f"superlink-{name}", FORMAT)  # checks the format
             with path.open("rb") as file:
                 self._text = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-        self._places = range(self._text.rfind(b"\n", 0, len(self._text) - 1) + 1)
+        text = self._text
+        ends = [text.find(b"\n", place) for place in range(0, len(text), _BLOCK)]
+        ends = [end for end in ends if end + 1 < len(text)]
+        self._marks = [text[end + 1 : text.find(b"\n", end + 1)] for end in ends]
+        self._bounds = [0, *ends, len(text)]
 
-    def rows(self, key: str) -> list[str]:
-        """The rows for a key, each without that cell."""
-        start = self._seek(first := f"{key}\t".encode())
-        if self._text[start : start + len(first)] != first:
-            return []
-        block = self._text[start + len(first) : self._seek(f"{key}\n".encode()) - 1]
-        return block.decode().split(f"\n{key}\t")
+    def rows(self, *cells: str) -> list[str]:
+        """The rest of each row that begins with these cells."""
+        first = "\t".join([*cells, ""]).encode()
+        text, rows, start = self._text, [], self._seek(first)
+        while start and text[start : start + len(first)] == first:
+            end = text.find(b"\n", start)
+            rows.append(text[start + len(first) : end].decode())
+            start = end + 1
+        return rows
 
     def has_prefix(self, prefix: str) -> bool:
-        """Whether some key begins so."""
-        start = self._seek(first := prefix.encode())
-        return self._text[start : start + len(first)] == first
+        """Whether some row begins so."""
+        return self._seek(prefix.encode()) > 0
 
     def _seek(self, first: bytes) -> int:
-        """The offset of the first row that does not sort before `first`."""
-        text, size = self._text, len(first)
-
-        def row_after(place: int) -> bytes:
-            start = text.find(b"\n", place) + 1
-            return text[start : start + size]
-
-        return text.find(b"\n", bisect_left(self._places, first, key=row_after)) + 1
+        """The offset of the first row that begins so; 0 if there is none."""
+        block = bisect_left(self._marks, first)
+        start, stop = self._bounds[block : block + 2]
+        return self._text.find(b"\n" + first, start, stop + len(first) + 1) + 1

@@ -54,6 +54,7 @@ class Tagger:
     def __init__(self, grammar: Grammar, learned: Mapping[str, str]) -> None:
         self._grammar, self._learned = grammar, learned
         self._look_up = lru_cache(maxsize=1 << 16)(self._entry)
+        self._induced = lru_cache(maxsize=1 << 16)(self._induced_tags)
 
     def tag(self, sentence: Sentence) -> list[Word]:
         """The sentence's tokens after rewriting, with the readings that its context leaves."""
@@ -63,6 +64,12 @@ class Tagger:
             factors = token.factors if forms == (token.form,) else {}
             entry = self._look_up(forms, token.protected, factors.get("pos"), factors.get("tag"))
             words.append(Word(*entry, forms, start, stop, token.protected))
+        _mark_clauses(words)
+        if self._grammar.disambiguation or any(len(word.readings) > 1 for word in words):
+            self._disambiguate(words)
+        return words
+
+    def _disambiguate(self, words: Sequence[Word]) -> None:
         for _ in range(_PASSES):
             changed = self._apply_rules(words)
             _mark_clauses(words)
@@ -70,7 +77,17 @@ class Tagger:
             if not changed or all(len(word.readings) == 1 for word in words):
                 break
         _mark_clauses(words)
-        return words
+
+    def classify(self, words: Sequence[Word]) -> None:
+        """Give induced tags to words that were tagged before there were any."""
+        for word in words:
+            word.induced, *closed = self._induced(word.key)
+            if closed:
+                word.fixed, word.tags = word.fixed.union(closed), word.tags.union(closed)
+                word.category = _category(word.key, word.readings, word.tags)
+
+    def _induced_tags(self, key: str) -> list[str]:
+        return (self._learned.get(key) or self._learned.get(pooled(key), "C0")).split("&")
 
     def _entry(
         self, forms: Words, protected: bool, pos: str | None, tag: str | None
@@ -78,8 +95,7 @@ class Tagger:
         source, name = self._grammar.source, spell(forms)
         look = shape(forms[0]) or "NUM" * protected
         key = look if protected else name
-        learned = self._learned.get(key) or self._learned.get(look or f"*{name[-2:]}", "C0")
-        induced, *closed = learned.split("&")
+        induced, *closed = self._induced(key)
         readings = source.listed(name)
         if not readings and pos and not look:
             tags = source.tagset.closure([pos, *[CLOSED] * (pos in CLOSED_POS)])
@@ -103,6 +119,11 @@ class Tagger:
                     changed |= _keep(word, readings)
                     tags[index] = word.tags
         return changed
+
+
+def pooled(key: str) -> str:
+    """What stands for a rare or unknown word when classes are induced: its shape or ending."""
+    return shape(key) or f"*{key[-2:]}"
 
 
 def holds(supertag: Supertag, tags: Tags, words: Sequence[Word], index: int) -> bool:

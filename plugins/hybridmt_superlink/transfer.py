@@ -104,15 +104,26 @@ class Transfer:
         for token, count, condition in self._entries(word.key, words, index):
             if condition:
                 labels, odds = (label(word.key, token),), log(count / (count + 1))
-                links.append(learned.link(token, labels, "listed", 1, forward=odds, listed=1))
+                links.append(learned.link(token, labels, "listed", 1, forward=odds))
+        if "CAP" in word.tags and self._in_name(words, index):
+            links = [
+                link._replace(values=plus(link.values, "renamed"))
+                if link.token != word.key
+                else link
+                for link in links
+            ]
         sure = any(link.origin != "analogy" and _stands_alone(link) for link in links)
         if not sure or (word.key[0].isupper() and all(link.token != word.key for link in links)):
             links.append(self._copy(word))
         return self._licensed(links, words, index, written=False)
 
+    def _in_name(self, words: Sequence[Word], index: int) -> bool:
+        near = words[max(0, index - 1) : index + 2]
+        return any("CAP" in word.tags and not self._learned.links(word.key) for word in near)
+
     def _copy(self, word: Word) -> Link:
-        labels, copied = (label(word.key, word.key),), not word.protected
-        link = self._learned.link(word.name, labels, "copied", 1, copied=copied)
+        kind = {} if word.protected else {"name" if word.key[0].isupper() else "copied": 1.0}
+        link = self._learned.link(word.name, (label(word.key, word.key),), "copied", 1, **kind)
         return link._replace(words=word.words, promise=-2.0)
 
     def _hinted(
