@@ -24,7 +24,7 @@ _CLOSERS = {
 _BRACKETS = frozenset([*_CLOSERS, *_CLOSERS.values()])
 QUOTES = frozenset('"„“”«»')
 SINGLE_QUOTES = frozenset("'‘’‚")
-_MARKS = _BRACKETS | QUOTES | SINGLE_QUOTES
+_MARKS = _BRACKETS | QUOTES | SINGLE_QUOTES | {"#"}
 PLACEHOLDER = "⟦"
 """What the word for a mask or a placeholder starts with."""
 _SOURCE_VOTE = 0.3  # The source's share in a vote on a number, which a translation may spell out.

@@ -27,10 +27,11 @@ _PATH_FEATURES = {
     "empty_arcs": 0.0,
     "confidence": 0.4,
     "edits": -0.05,
-    "joins": -0.4,
+    "joins": -1.0,
     "repeats": -20.0,
     "hypothesis_lm": 0.02,
     "length_gap": -0.05,
+    "seams": -1.0,
 }
 FIXED = frozenset(["repeats", "flaws"])
 """Guards of clean text, which no metric should trade away."""

@@ -135,7 +135,8 @@ def _gap(left: Place, right: Place) -> str:
     if previous in _QUOTES and _roles(first, previous)[first.words[:i].count(previous)]:
         return after or ""
     if before == "" and _is_symbol(word) and second.words[j - 1] not in _OPENERS:
-        return ""
+        like = second.words[j - 1][0].isdecimal() == previous[0].isdecimal()
+        return "" if like or word in _CLINGS_LEFT or word in _QUOTES else after or " "
     if after == "" and _is_symbol(previous) and not _is_symbol(first.words[i + 1]):
         return " " if previous in _CLINGS_LEFT else ""
     if previous in ("(", "[") or (word in _CLINGS_LEFT and not before):

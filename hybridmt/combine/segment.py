@@ -16,7 +16,7 @@ ORDERS = 4
 MAX_TOKENS = 1000
 """The longest hypothesis that is aligned."""
 
-_BOUNDARIES = ("<s>", "</s>")  # no tokeniser leaves a tag as it is
+_BOUNDARIES = ("<s>", "</s>")
 _TYPICAL = 0.8  # A hypothesis with this share of the best agreement is as reliable as any.
 _TRANSLATED = 0.4  # So is one with this share of the most words that the source lacks.
 
@@ -46,7 +46,7 @@ class Segment:
         self, offers: Sequence[Offer], trust: Sequence[float], source: Words | None = None
     ) -> None:
         self.offers, self.source = offers, source
-        self.vocabulary = [*dict.fromkeys(chain(_BOUNDARIES, *[offer.words for offer in offers]))]
+        self.vocabulary = [*_BOUNDARIES, *dict.fromkeys(chain(*[o.words for o in offers]))]
         self._ids = {word: number for number, word in enumerate(self.vocabulary)}
         self.kinds = list(map(kind_of, self.vocabulary))
         sentences = [list(map(self._ids.__getitem__, offer.words)) for offer in offers]

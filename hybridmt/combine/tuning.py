@@ -5,6 +5,9 @@ from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from hybridmt import progress
 from hybridmt.combine import estimate, features
 from hybridmt.combine.confusion import Fluency, Lattice
@@ -15,12 +18,15 @@ from hybridmt.combine.surface import read
 from hybridmt.combine.weights import Weights
 from hybridmt.config import TuningOptions
 from hybridmt.errors import InputError
-from hybridmt.evaluate.metrics import bleu_and_chrf
+from hybridmt.evaluate import metrics
 from hybridmt.tuning.loop import FOLDS, fold_of, tune
 from hybridmt.tuning.pool import Candidate
 
+Indices = NDArray[np.int64]
+
 LEAST_SEGMENTS = 2 * FOLDS
 _RATE = 0.001  # MIRA's step. Small steps keep the weights near their defaults.
+_SEGMENTS_A_SYSTEM = 100  # With fewer, tuning each system's own features only fits noise.
 _BLOCK = 20  # Neighbouring segments share their topic, so they share a fold.
 
 
@@ -57,6 +63,7 @@ class Tuner:
         self._rows = [usable[index][0] for index in order]
         self._parsed = [usable[index][1] for index in order]
         self._references = [row.reference or "" for row in self._rows]
+        self._metrics = [metrics.create(n, [self._references], language) for n in ("bleu", "chrf")]
         self._words = [read(text, language).words for text in self._references]
 
     def run(self) -> list[Outcome]:
@@ -77,7 +84,7 @@ class Tuner:
                 self._outcome("untuned", self._untuned, [self._untuned] * FOLDS),
                 self._outcome("tuned", whole, folds),
             ]
-        return sorted(outcomes, key=self._merit, reverse=True)
+        return sorted(outcomes, key=lambda outcome: -self._merit(outcome.bleu, outcome.chrf))
 
     def _example(self, parsed: Parsed, reference: tuple[str, ...]) -> estimate.Example:
         segment = Segment(parsed.offers, list(self._untuned.systems.values()), parsed.source)
@@ -107,28 +114,46 @@ class Tuner:
 
         references = [" ".join(words) for words in self._words]
         start = self._untuned.features
-        return tune(decode, references, start, features.FIXED, self._options, _RATE).folds
+        return tune(decode, references, start, self._fixed(), self._options, _RATE).folds
+
+    def _fixed(self) -> frozenset[str]:
+        """With no outside model, only the penalties for unseen n-grams keep the text fluent."""
+        fixed = features.FIXED | {"joins", "seams"}
+        if len(self._rows) < _SEGMENTS_A_SYSTEM * len(self._untuned.systems):
+            fixed |= {name for name in self._untuned.features if ":" in name}
+        return fixed
 
     def _outcome(self, name: str, weights: Weights, folds: Sequence[Weights]) -> Outcome:
         combiners = [LineCombiner(self._language, fold, self._models) for fold in folds]
         texts = [combiners[fold_of(i)].combine(row).text for i, row in enumerate(self._rows)]
-        return Outcome(name, weights, *bleu_and_chrf([texts], self._references, self._language)[0])
+        return Outcome(name, weights, *(metric.corpus_score(texts) for metric in self._metrics))
 
     def _best_system(self, weights: Weights) -> Outcome:
-        scores = bleu_and_chrf(self._outputs(), self._references, self._language)
-        outcomes = [
-            Outcome(f"{name} alone", replace(weights, only=name), *score)
-            for name, score in zip(weights.systems, scores, strict=True)
+        """Each fold is scored with the system that is best on the others: the choice can be luck."""
+        tables = [
+            np.array([m.statistics(texts) for texts in self._outputs()]) for m in self._metrics
         ]
-        return max(outcomes, key=self._merit)
+        segments = np.arange(len(self._rows))
+        folds = np.array(list(map(fold_of, range(len(self._rows)))))
+
+        def scores(systems: int | Indices, rows: Indices) -> list[float]:
+            pairs = zip(self._metrics, tables, strict=True)
+            return [m.score(table[systems, rows].sum(axis=0).tolist()) for m, table in pairs]
+
+        def best(without: int | None) -> int:
+            rows = segments[folds != without]
+            return max(range(len(weights.systems)), key=lambda s: self._merit(*scores(s, rows)))
+
+        name = list(weights.systems)[best(None)]
+        chosen = np.array(list(map(best, range(FOLDS))))[folds]
+        return Outcome(f"{name} alone", replace(weights, only=name), *scores(chosen, segments))
 
     def _outputs(self) -> list[list[str]]:
         systems = range(len(self._untuned.systems))
         return [[row.outputs[system][0] for row in self._rows] for system in systems]
 
-    def _merit(self, outcome: Outcome) -> float:
-        mean = (outcome.bleu + outcome.chrf) / 2
-        return {"bleu": outcome.bleu, "chrf": outcome.chrf, "mean": mean}[self._options.metric]
+    def _merit(self, bleu: float, chrf: float) -> float:
+        return {"bleu": bleu, "chrf": chrf, "mean": (bleu + chrf) / 2}[self._options.metric]
 
 
 def _candidates(lattice: Lattice, weights: Mapping[str, float], nbest: int) -> list[Candidate]:

@@ -61,14 +61,6 @@ def unspaced_language(texts: Texts) -> str:
     return "" if 3 * (kana + han) <= len(sample) else "ja" if 10 * kana > han else "zh"
 
 
-def bleu_and_chrf(
-    outputs: Sequence[Texts], reference: Texts, language: str
-) -> list[tuple[float, float]]:
-    """The two scores of each output."""
-    bleu, chrf = (create(name, [reference], language) for name in ("bleu", "chrf"))
-    return [(bleu.corpus_score(output), chrf.corpus_score(output)) for output in outputs]
-
-
 def _sacrebleu(title: str, metric: SacreMetric) -> Metric:
     # sacreBLEU's own significance tests rest on these two methods, and it has no public ones.
     return Metric(

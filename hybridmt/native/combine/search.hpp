@@ -11,7 +11,7 @@
 namespace hybridmt {
 
 // The features that belong to no item; one for each outside model follows them.
-enum Feature { kLength, kEmptyArcs, kConfidence, kEdits, kJoins, kRepeats, kOwnModel, kLengthGap, kFeatures };
+enum Feature { kLength, kEmptyArcs, kConfidence, kEdits, kJoins, kRepeats, kOwnModel, kLengthGap, kSeams, kFeatures };
 constexpr size_t kMostModels = 8;
 
 struct Scoring {
@@ -72,6 +72,7 @@ class ConfusionSearch {
       feature(kJoins, 1);
       if (ngrams_.nodes[state].word == arc.word) feature(kRepeats, 1);
     }
+    if (ngrams_.nodes[last].order < 3 && history.length) feature(kSeams, 1);
     for (uint32_t index = last; index; index = ngrams_.nodes[index].suffix) {
       const Ngrams::Node &node = ngrams_.nodes[index];
       if (used[index] < node.most) item(node.first + used[index]);
