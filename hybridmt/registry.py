@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterable
+from functools import cache
 from importlib.metadata import entry_points
 from pkgutil import resolve_name
 from typing import Any
@@ -39,13 +40,9 @@ class Registry:
         for point in sorted(entry_points(group="hybridmt"), key=lambda point: point.name):
             try:
                 offers = _offers(point.load())
-            except Exception as error:  # a stranger's code can raise anything
+            except (Exception, SystemExit) as error:  # a stranger's code can raise anything
                 self.failures[point.name] = f"{type(error).__name__}: {error}"
-                log.warning(
-                    "plugin '%s' is left out: %s. Repair or uninstall it.",
-                    point.name,
-                    self.failures[point.name],
-                )
+                _warn_once(point.name, point.value, self.failures[point.name])
             else:
                 self._add(point.name, offers)
         for plugin in plugins:
@@ -81,6 +78,11 @@ class Registry:
                 f"the {role} '{name}' cannot be loaded: {error}. Install what it needs "
                 "(hybridmt's extra 'all' covers every built-in part), or leave it out."
             ) from error
+
+
+@cache
+def _warn_once(name: str, module: str, failure: str) -> None:
+    log.warning("plugin '%s' is left out: %s. Repair or uninstall %s.", name, failure, module)
 
 
 def _offers(plugin: object) -> list[tuple[str, str, object]]:
