@@ -27,7 +27,7 @@ class RankerOptions(Options):
     views: tuple[View, ...] = ("class", "suffix")
     lexicon: bool = True
     neighbours: bool = True
-    joint_epochs: int = Field(default=0, ge=0)
+    joint_epochs: int = Field(default=5, ge=0)
 
 
 class LanguageModelRanker(Ranker):
