@@ -1,5 +1,6 @@
 """Morphology plugins against Universal Dependencies treebanks, and the enricher's speed."""
 
+import gc
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
@@ -115,6 +116,7 @@ def morphology_row(choice: dict[str, Any], language: str, rows: Sequence[Row]) -
     with tempfile.TemporaryDirectory() as home:
         for loading in (False, True):
             with system('source = "cs"\ntarget = "sk"', Path(home)) as opened:
+                gc.collect()  # or the last row's garbage counts as this one's loading
                 started = time.process_time()
                 morphology = Context(opened, "").morphology(Choice(**choice), language)
                 times.append(time.process_time() - started)

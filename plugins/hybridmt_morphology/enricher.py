@@ -97,7 +97,7 @@ class _Annotator:
 
     def annotate(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         words = [sentence.words for sentence in sentences]
-        tagged = (
+        tagged: list[list[Reading | None]] = (
             self._morphology.tag(words) if self._morphology else [[None] * len(w) for w in words]
         )
         return [

@@ -135,7 +135,7 @@ def _convert(found: list[Interpretation]) -> Iterator[Inflected]:
 
 def _rank(found: Interpretation) -> tuple[bool, bool, bool, int]:
     form, lemma, tag, _, labels = found
-    unusual = any(mark in label for label in labels for mark in _UNUSUAL)
+    unusual = bool(labels) and any(mark in label for label in labels for mark in _UNUSUAL)
     other_case = lemma[:1].isupper() != form[:1].isupper()
     return unusual, other_case, ":voc" in tag, _RANKS.get(tag.partition(":")[0], 0)
 

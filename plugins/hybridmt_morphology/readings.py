@@ -52,6 +52,7 @@ def format_features(features: Features) -> str:
     return "|".join(f"{name}={value}" for name, value in features)
 
 
+@lru_cache(maxsize=1024)
 def same_class(first: str, second: str) -> bool:
     """Whether two parts of speech may name the same word. `X` and the empty string fit any."""
     return _KIN.get(first, first) == _KIN.get(second, second) or bool({first, second} & {"X", ""})
@@ -78,7 +79,8 @@ def select(wanted: Reading, forms: Iterable[Inflected]) -> tuple[str, ...]:
 
     Negated and compared forms are given when they are asked for, or when there are no others.
     """
-    best, chosen = (-1, False), []
+    best = -1, False
+    chosen: list[str] = []
     for form, reading in forms:
         shared = fit(wanted.features, reading.features, reading.pos in NOUNS)
         if shared is not None and same_class(wanted.pos, reading.pos):

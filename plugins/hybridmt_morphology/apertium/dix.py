@@ -6,6 +6,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,7 @@ from hybridmt_morphology.readings import (
 )
 
 _LONGEST = 200
+_Pair = tuple[str, str]
 
 
 class DixOptions(Options):
@@ -76,8 +78,13 @@ class Dix(WordMorphology):
     def _inflect(self, lemma: str) -> dict[str | None, list[Inflected]]:
         """A lemma's forms, by the clitics that they carry."""
         forms: dict[str | None, list[Inflected]] = defaultdict(list)
-        for _, (stem, start, paradigm) in self._stems("lemmas", escape(lemma.partition("#")[0])):
-            for ending, end in self._endings(paradigm)[1]:
+        head = escape(lemma.partition("#")[0])
+        for key, (stem, start, paradigm) in self._stems("lemmas", head):
+            endings = self._endings(paradigm)[1]
+            # A stem with a tag or a queue holds the whole lemma; else the ending adds the rest.
+            whole = key == head and key != self._unprefixed(start)[0]
+            rows = chain(*endings.values()) if whole else endings.get(head[len(key) :], ())
+            for ending, end in rows:
                 reading = self._reading(start + end)
                 if reading and reading.lemma == lemma:
                     forms[dict(reading.features).get(NEXT)].append((stem + ending, reading))
@@ -88,14 +95,16 @@ class Dix(WordMorphology):
         for start, rows in sorted(self._database.find(table, starts).items(), reverse=True):
             yield from ((start, row) for row in json.loads(rows))
 
-    def _read_endings(self, paradigm: str) -> tuple[dict[str, list[str]], list[tuple[str, str]]]:
-        """For analysis, the units of each ending; for generation, the (ending, unit) pairs."""
+    def _read_endings(self, paradigm: str) -> tuple[dict[str, list[str]], dict[str, list[_Pair]]]:
+        """The units of each ending, and the (ending, unit) pairs for each end of a lemma."""
         rows = json.loads(self._database.get("paradigms", paradigm))
-        units = defaultdict(list)
-        for ending, unit, analyses, _ in rows:
+        units, pairs = defaultdict(list), defaultdict(list)
+        for ending, unit, analyses, generates in rows:
             if analyses:
                 units[ending].append(unit)
-        return units, [(ending, unit) for ending, unit, _, generates in rows if generates]
+            if generates:
+                pairs[_head(unit)].append((ending, unit))
+        return units, pairs
 
     def _unprefixed(self, unit: str) -> tuple[str, str]:
         """The unit without the parts that `prefixes` names, and their features."""
@@ -121,7 +130,7 @@ class Dix(WordMorphology):
             if pair.analyses:
                 forms[_nfc(pair.form)].append([pair.unit, paradigm])
             if pair.generates:
-                start = re.split(r"(?<!\\)[<#]", self._unprefixed(pair.unit)[0], maxsplit=1)[0]
+                start = _head(self._unprefixed(pair.unit)[0])
                 lemmas[_nfc(start)].append([pair.form, pair.unit, paradigm])
         tables: dict[str, Any] = {
             "forms": forms,
@@ -129,6 +138,11 @@ class Dix(WordMorphology):
             "paradigms": dictionary.paradigms,
         }
         write_database(folder / "dix.sqlite", {name: _rows(t) for name, t in tables.items()})
+
+
+def _head(unit: str) -> str:
+    """What comes before the first tag or queue."""
+    return re.split(r"(?<!\\)[<#]", unit, maxsplit=1)[0]
 
 
 def _nfc(text: str) -> str:

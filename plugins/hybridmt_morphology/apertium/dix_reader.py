@@ -42,10 +42,10 @@ class DixReader:
         root = self._parse()
         for definition in root.iterfind("pardefs/pardef"):
             self.paradigms[definition.get("n", "")] = [
-                pair for entry in definition.iterfind("e") for pair in self._expand(entry, entry[:])
+                pair for entry in definition.iterfind("e") for pair in self._expand(entry, [*entry])
             ]
         for entry in root.iterfind("section/e"):
-            parts, name = entry[:], ""
+            parts, name = list(entry), ""
             if parts and parts[-1].tag == "par":
                 name = self._name(parts.pop())
             self.stems += [(pair, name) for pair in self._expand(entry, parts)]

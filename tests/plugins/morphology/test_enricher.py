@@ -49,7 +49,8 @@ def test_suffixes_come_from_the_corpus(cli, write):
     write("train.en", "".join(f"thing {'x' * n} is here\n" for n in range(1, len(lines) + 1)))
     config = write(
         "lt.toml",
-        'source = "lt"\ntarget = "en"\n[data]\ntrain = [{ source = "train.lt", target = "train.en" }]'
+        'source = "lt"\ntarget = "en"\n[data]\n'
+        'train = [{ source = "train.lt", target = "train.en" }]'
         "\ndev_size = 0\n[engines.memory]\n[enrichers.morphology]\n",
     )
     token = json.loads(cli("enrich", "-c", config, "--json", stdin="namui\n").stdout)["tokens"][0]
