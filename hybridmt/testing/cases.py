@@ -28,7 +28,7 @@ CASES = (
     _holding("reserved by Apertium", "<A> {} <b> {} {}", "^q$", "6*7", "u\\v"),
     Case("bare symbols", "<A> | <b> @ <b> < <b> ~ <b>", (" | ", " @ ", " < ", " ~ ")),
     Case("slash", "<A>/<b>", ("/",), (" /", "/ ")),
-    _holding("entities", "<A> {} <b> {}.", "&lt;i&gt;", "&amp;"),
+    _holding("entities", "<A> {} <b> {}.", "&lt;br&gt;", "&amp;"),
     _holding("inline tags", "<A> {}<b>{}.", '<a href="/x">', "</a>"),
     _holding("time, decimal comma and units", "<A> {}, <b> {}, {}.", "18:45", "2,5 mA", "pH 9"),
     _holding("emoji", "<A> {} <B>.", "🚀"),
