@@ -13,7 +13,7 @@ from hybridmt.files import read_lines
 MBR = """
 import sys
 from fastchrf import pairwise_chrf
-files = [open(name, encoding="utf-8", newline="\\n").read().split("\\n")[:-1] for name in sys.argv[1:]]
+files = [open(name, newline="\\n").read().split("\\n")[:-1] for name in sys.argv[1:]]
 rows = [list(row) for row in zip(*files)]
 for row, table in zip(rows, pairwise_chrf(rows, rows)):
     print(row[max(range(len(row)), key=lambda i: sum(table[i]) - table[i][i])])

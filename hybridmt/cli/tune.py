@@ -47,7 +47,7 @@ def tune(
         outcomes = tuner.run()
         width = max(len(outcome.name) for outcome in outcomes)
         notes = [
-            f"Held-out scores on {len(rows)} segments; the first is chosen (metric {metric}, seed {seed}):",
+            f"Cross-validated scores; the first is chosen (metric {metric}, seed {seed}):",
             *(f"  {o.name:{width}}  BLEU {o.bleu:5.2f}  chrF {o.chrf:5.2f}" for o in outcomes),
         ]
         temporary.write_text(outcomes[0].weights.to_toml(notes), encoding="utf-8")

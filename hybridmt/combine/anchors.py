@@ -28,6 +28,7 @@ _MARKS = _BRACKETS | QUOTES | SINGLE_QUOTES | {"#"}
 PLACEHOLDER = "⟦"
 """What the word for a mask or a placeholder starts with."""
 _SOURCE_VOTE = 0.3  # The source's share in a vote on a number, which a translation may spell out.
+_BALANCE_VOTE = 0.6  # A lone bracket, as in `1)` or `:)`, needs four fifths of the hypotheses.
 
 
 class Kind(IntEnum):
@@ -56,7 +57,17 @@ def count_flaws(
     counts = {found: _contents(found) for found in anchors}
     given = None if source is None else _contents([w for w in source if kind_of(w) is Kind.ANCHOR])
     keys = {key for found in (*counts.values(), given or ()) for key in found}
-    flaws = {found: _unmatched(found) for found in counts}
+    unmatched = {found: _unmatched(found) for found in counts}
+    if source is None:
+        allowed = _median(
+            [
+                (0, sum(weights) * _BALANCE_VOTE),
+                *zip(map(unmatched.__getitem__, anchors), weights, strict=True),
+            ]
+        )
+    else:
+        allowed = _unmatched(source)
+    flaws = {found: max(0, count - allowed) for found, count in unmatched.items()}
     for key in keys:
         votes = [
             (counts[found][key], weight) for found, weight in zip(anchors, weights, strict=True)

@@ -91,7 +91,7 @@ class ConfusionCombiner(_OfferCombiner):
     options_model = ConfusionOptions
     options: ConfusionOptions
     fixed_weights = features.FIXED
-    version = 2
+    version = 3
 
     def __init__(self, options: ConfusionOptions, context: Context) -> None:
         super().__init__(options, context)

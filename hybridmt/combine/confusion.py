@@ -72,7 +72,7 @@ class Lattice:
         self._items = item_features(segment, preferences or {}, lm_cost)
 
     def _rank_offers(self) -> list[int]:
-        """The offers to align: every system's first before any second, and the most central first."""
+        """The offers to align: each system's best before the rest, and the most central first."""
         segment = self.segment
         merit = (segment.holds @ segment.consensus / (segment.lengths + self._length)).tolist()
         reliability = segment.reliability.tolist()

@@ -52,7 +52,7 @@ def estimate_trust(examples: Sequence[Example]) -> list[float]:
 
 
 def estimate_preferences(examples: Sequence[Example]) -> dict[str, float]:
-    """For words and word pairs, how much oftener the reference has them than their votes predict."""
+    """How much more often the reference has a word or a pair than its votes predict."""
     seen: dict[bool, list[tuple[str, float, float]]] = {False: [], True: []}
     for segment, labels in examples:
         items, phrases = segment.phrases()

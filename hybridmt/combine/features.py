@@ -32,6 +32,7 @@ _PATH_FEATURES = {
     "hypothesis_lm": 0.02,
     "length_gap": -0.05,
     "seams": -1.0,
+    "clashes": -3.0,
 }
 FIXED = frozenset(["repeats", "flaws"])
 """Guards of clean text, which no metric should trade away."""

@@ -102,7 +102,8 @@ def _nbest_lists(path: Path, lines: Iterator[str]) -> Iterator[list[str]]:
             yield texts[:NBEST_DEPTH]
             current, texts = current + 1, []
         if first != str(current) or not fields:
-            problem = f"expected '{current + bool(texts)} ||| text'. Number the segments from 0, with no gaps."
+            wanted = current + bool(texts)
+            problem = f"expected '{wanted} ||| text'. Number the segments from 0, with no gaps."
             raise InputError.at(path, number, problem)
         texts.append(fields[0])
     if texts:

@@ -17,8 +17,9 @@ MAX_TOKENS = 1000
 """The longest hypothesis that is aligned."""
 
 _BOUNDARIES = ("<s>", "</s>")
-_TYPICAL = 0.8  # A hypothesis with this share of the best agreement is as reliable as any.
-_TRANSLATED = 0.4  # So is one with this share of the most words that the source lacks.
+_TYPICAL = 0.8  # A hypothesis with this share of a good one's agreement is as reliable as any.
+_TRANSLATED = 0.4  # So is one with this share of a good one's words that the source lacks.
+_PROSE = 4  # A source with fewer words may well be a name or an address, which is rightly copied.
 
 
 class Offer(NamedTuple):
@@ -109,7 +110,7 @@ class Segment:
         sizes = self.lengths + 0.5
         fresh = self.holds @ (pairs & (self.occurrence == 0)) / sizes
         sound = _relative(fresh, _TYPICAL) ** 3
-        if self.source:
+        if sum(word.isalpha() and word.islower() for word in self.source or ()) >= _PROSE:
             sound *= _relative((self.lengths - self.holds @ self.copied) / sizes, _TRANSLATED) ** 2
         similarity = (self.holds * (self.is_word | pairs)) @ self.holds.T / (sizes[:, None] + sizes)
         others = rivals * (prior * sound + 1e-9)
@@ -118,6 +119,10 @@ class Segment:
 
 
 def _relative(values: Floats, enough: float) -> Floats:
-    """1 for the values that reach the share `enough` of the largest, and less for the others."""
-    scaled: Floats = np.minimum((values + 0.02) / (enough * float(values.max()) + 0.02), 1)
+    """1 for the values that reach the share `enough` of a good one, and less for the others.
+
+    A good value is one in the top third: the largest may itself belong to an outlier.
+    """
+    good = sorted(values.tolist())[len(values) * 7 // 10]
+    scaled: Floats = np.minimum((values + 0.02) / (enough * good + 0.02), 1)
     return scaled

@@ -28,7 +28,7 @@ VARIANTS = str.maketrans(
 
 
 class Written(NamedTuple):
-    """A line's `words`, folded; its `pieces` are the same as written, each after its white space."""
+    """A line's `words`, folded. Its `pieces` are those words as written, each after its space."""
 
     text: str
     words: Words

@@ -102,9 +102,9 @@ class Tuner:
         )
 
     def _mira(self, folds: Sequence[Weights]) -> Sequence[Mapping[str, float]]:
-        """The feature weights learned without each fold. Their mean varies less than one fit does.
+        """The feature weights learned without each fold. Their mean is steadier than one fit.
 
-        A segment's lattice is built with estimates that never saw it, so MIRA does not overrate them.
+        Each lattice is built with estimates that never saw it, lest MIRA overrate them.
         """
         combiners = [LineCombiner(self._language, weights, self._models) for weights in folds]
         lattices = [combiners[fold_of(i)].lattice(parsed) for i, parsed in enumerate(self._parsed)]
@@ -117,8 +117,8 @@ class Tuner:
         return tune(decode, references, start, self._fixed(), self._options, _RATE).folds
 
     def _fixed(self) -> frozenset[str]:
-        """With no outside model, only the penalties for unseen n-grams keep the text fluent."""
-        fixed = features.FIXED | {"joins", "seams"}
+        """BLEU and chrF hardly see bad joins and doubled sense, so those penalties stay."""
+        fixed = features.FIXED | {"joins", "seams", "clashes"}
         if len(self._rows) < _SEGMENTS_A_SYSTEM * len(self._untuned.systems):
             fixed |= {name for name in self._untuned.features if ":" in name}
         return fixed
@@ -129,7 +129,7 @@ class Tuner:
         return Outcome(name, weights, *(metric.corpus_score(texts) for metric in self._metrics))
 
     def _best_system(self, weights: Weights) -> Outcome:
-        """Each fold is scored with the system that is best on the others: the choice can be luck."""
+        """Each fold is scored with the system that is best on the others: a win can be luck."""
         tables = [
             np.array([m.statistics(texts) for texts in self._outputs()]) for m in self._metrics
         ]

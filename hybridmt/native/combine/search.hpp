@@ -11,7 +11,7 @@
 namespace hybridmt {
 
 // The features that belong to no item; one for each outside model follows them.
-enum Feature { kLength, kEmptyArcs, kConfidence, kEdits, kJoins, kRepeats, kOwnModel, kLengthGap, kSeams, kFeatures };
+enum Feature { kLength, kEmptyArcs, kConfidence, kEdits, kJoins, kRepeats, kOwnModel, kLengthGap, kSeams, kClashes, kFeatures };
 constexpr size_t kMostModels = 8;
 
 struct Scoring {
@@ -58,7 +58,7 @@ class ConfusionSearch {
   }
 
  private:
-  struct History { uint32_t node = 0, length = 0; std::array<LmState, kMostModels> models{}; };
+  struct History { uint32_t node = 0, length = 0; uint64_t taken = 0; std::array<LmState, kMostModels> models{}; };
   struct Entry { History history; uint64_t key; uint32_t state, parent; bool spoke; };
   using Count = uint16_t;
 
@@ -66,6 +66,8 @@ class ConfusionSearch {
   template <class Item, class Value>
   void follow(History &history, const Network::Arc &arc, const Count *used, Item item, Value feature) const {
     feature(kConfidence, arc.confidence), feature(kEdits, arc.edit);
+    if (history.taken & arc.clashes) feature(kClashes, 1);
+    history.taken = (history.taken & ~arc.slot_bits) | arc.bit;
     if (arc.word == kNoWord) return feature(kEmptyArcs, 1);
     const uint32_t state = ngrams_.history(history.node), last = ngrams_.extend(state, arc.word);
     if (ngrams_.nodes[last].order == 1) {
