@@ -16,7 +16,7 @@ ChartMatch = tuple[RuleSet, int, int, tuple[int, ...]]
 """Rules, the start and stop of the span that they cover, and those of each of their slots."""
 
 _OWN_FEATURES = ("pieces", "category_clash", "agreement_clash", "length")
-_GLUE_BEAM = 8  # times the chart's
+_GLUE_BEAM = 10  # times the chart's
 
 
 class ChartRule(NamedTuple):

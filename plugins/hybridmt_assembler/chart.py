@@ -12,7 +12,8 @@ from hybridmt_assembler.rulebook import Compiled, Prefix, Rulebook
 from hybridmt_assembler.rules import ANY, SLOT, Rule, escape
 from hybridmt_assembler.scoring import Scored
 
-_DENSE_SPAN = 6  # Learned rules of over two slots fit in too many ways to try them on longer spans.
+# Learned rules of over two slots fit in so many ways that they get only this share of the limit.
+_DENSE_SHARE = 0.45
 
 Anchor = tuple[Prefix, int, tuple[int, ...]]
 """A partial match: the input so far, where it ends, and the start and stop of each slot."""
@@ -56,7 +57,7 @@ class Chart:
     def _match_from(self, start: int) -> None:
         extend, end = self._rulebook.extend, len(self.tokens)
         limit = min(end, start + self._limit)
-        dense_limit = min(limit, start + _DENSE_SPAN)
+        dense_limit = min(limit, start + int(self._limit * _DENSE_SHARE))
         anchors: list[Anchor] = [(self._root, start, ())]
         for prefix, position, gaps in anchors:
             if prefix.rules:

@@ -26,6 +26,7 @@ class Corrections:
                         raise InputError.at(path, number, unknown_name("feature", name, agreement))
                 for spelling in self._spellings(rule):
                     self._add(spelling, banned)
+        self.has_bans = bool(self._bans)
 
     def rules(self, symbols: str) -> list[Scored]:
         """The user's rules with this input. One that covers more words wins over two shorter."""
@@ -38,8 +39,6 @@ class Corrections:
 
     def allows(self, rule: Rule) -> bool:
         """A ban covers its rule under any labels. One without slots covers larger rules too."""
-        if not self._bans:
-            return True
         return not any(
             rule[:2] == ban[:2]
             or (ban.kind == "dictionary" and all(f" {ban[i]} " in f" {rule[i]} " for i in (0, 1)))

@@ -32,10 +32,10 @@ def pieces(steps: Sequence[tuple[int, int]], chart: Chart, unary: Compiled) -> l
     def read(match: int, index: int) -> Step:
         if match < 0:
             below = read(*next(remaining))
-            return Step(*unary.rules[index], below.start, below.stop, [below])
+            return Step(*unary.rule(index), below.start, below.stop, [below])
         _, start, stop, gaps = chart.matches[match]
         slots = [read(*next(remaining)) for _ in gaps[::2]]
-        return Step(*chart.rules[match].rules[index], start, stop, slots)
+        return Step(*chart.rules[match].rule(index), start, stop, slots)
 
     return [read(*step) for step in remaining]
 

@@ -9,7 +9,6 @@ from hybridmt_assembler import derivation
 from hybridmt_assembler.chart import Chart
 from hybridmt_assembler.corrections import Corrections
 from hybridmt_assembler.dictionaries import compile_dictionaries
-from hybridmt_assembler.labelling import Labeller
 from hybridmt_assembler.options import AssemblerOptions
 from hybridmt_assembler.rulebook import Rulebook
 from hybridmt_assembler.rules import Rule, escape
@@ -51,9 +50,8 @@ class Assembler(Engine):
             models["lm"] = context.language_model()
             models["class_lm"] = context.language_model("class")
             models["suffix_lm"] = context.language_model("suffix")
-        synthesiser = Synthesiser(lemmas, morphology)
-        labeller = Labeller(options.agreement, morphology)
-        vocabulary = Vocabulary(lemmas, dictionary, synthesiser, labeller, context)
+        synthesiser = Synthesiser(lemmas, morphology, options.agreement)
+        vocabulary = Vocabulary(lemmas, dictionary, synthesiser, context)
         self._rulebook = Rulebook(options, self._store, vocabulary, corrections, models)
         self._translations = lru_cache(1 << 14)(self._translations_of)
         self.weights = RULE_WEIGHTS | SEARCH_WEIGHTS | {m: MODEL_WEIGHTS[m] for m in models}
@@ -100,5 +98,5 @@ class Assembler(Engine):
 
     def _translations_of(self, word: str) -> frozenset[str]:
         prefix = self._rulebook.extend(self._rulebook.root(), escape(word))
-        rules = prefix.rules.rules if prefix and prefix.rules else ()
-        return frozenset([word, *(rule.body for rule, _ in rules)])
+        rows = prefix.rules.rows if prefix and prefix.rules else ()
+        return frozenset([word, *(body for _, body, _, _ in rows)])

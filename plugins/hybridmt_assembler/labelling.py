@@ -1,6 +1,6 @@
 """The agreement constraints on a rule's root and slots, read off the tree."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache, reduce
 
 from hybridmt import Morphology, Words
@@ -18,7 +18,7 @@ class Labeller:
     def __init__(self, agreement: tuple[str, ...], morphology: Morphology | None) -> None:
         self._names, self._morphology = agreement, morphology
         self._governed = agreement[0] if agreement else ""
-        self.word_features: Callable[[str], Features] = lru_cache(1 << 17)(self._analyse)
+        self._word_features = lru_cache(1 << 17)(self._analyse)
         self._root = lru_cache(1 << 17)(self._unified)
         self._demand = lru_cache(1 << 12)(self._demanded)
 
@@ -33,7 +33,7 @@ class Labeller:
     def offers(self, nodes: Sequence[Node], target: Words) -> list[Features]:
         """What each target word can be."""
         if self._morphology:
-            return list(map(self.word_features, target))
+            return list(map(self._word_features, target))
         found = {node.start: node.features for node in nodes if not node.children}
         return [possible([found[index]], self._names) for index in range(len(target))]
 

@@ -45,7 +45,7 @@ class AssemblerOptions(Options):
     composed: bool = True
     agreement: tuple[str, ...] = Field(default=("Case", "Number", "Gender"), max_length=4)
     merging: Literal["soft", "strict"] = "soft"
-    synthesis: int = Field(default=20, ge=0)
-    span_limit: int = Field(default=10, ge=1, le=50)
+    synthesis: int = Field(default=4, ge=0)
+    span_limit: int = Field(default=9, ge=1, le=50)
     rule_limit: int = Field(default=20, ge=1)
-    beam: int = Field(default=12, ge=1, le=1000)
+    beam: int = Field(default=8, ge=1, le=1000)

@@ -18,7 +18,7 @@ from hybridmt_assembler.vocabulary import Vocabulary, copy_rule
 
 _GLUE = Scored(Rule(f"{SLOT} {SLOT}", "[1] [2]", f"{ANY} {ANY}* {ANY}"), {"glue": 1}, "glue")
 _RARE = 3  # A word seen less often may be copied or split.
-_MOST_REMEMBERED = 300_000  # rules and prefixes
+_MOST_REMEMBERED = 600_000  # rules and prefixes
 _FIELD = 16  # bits for the values of one feature
 
 
@@ -26,7 +26,12 @@ class Compiled(NamedTuple):
     """Rules with one input, for the search and for explaining its result."""
 
     native: RuleSet
-    rules: Sequence[tuple[Rule, str]]
+    rows: tuple[tuple[str, str, str, str], ...]  # plain tuples cost the garbage collector nothing
+
+    def rule(self, index: int) -> tuple[Rule, str]:
+        """A rule and its origin."""
+        symbols, body, labels, origin = self.rows[index]
+        return Rule(symbols, body, labels), origin
 
 
 @dataclass(eq=False, slots=True)
@@ -87,17 +92,19 @@ class Rulebook:
     def compile(self, found: Sequence[Scored]) -> Compiled:
         """Prepare rules with one input, but for those that the user has banned."""
         allows, strict = self._corrections.allows, self._options.merging == "strict"
-        found = [item for item in found if item.origin in ("own", "copy") or allows(item.rule)]
+        if self._corrections.has_bans:
+            found = [item for item in found if item.origin in ("own", "copy") or allows(item.rule)]
         self._size += len(found)
         rules = [
             ChartRule(parse_body(rule.body), self._labels(rule.labels), values, strict or exact)
             for rule, values, _, exact in found
         ]
-        return Compiled(self.search.compile(rules), [(item.rule, item.origin) for item in found])
+        rows = tuple([(rule[0], rule[1], rule[2], origin) for rule, _, origin, _ in found])
+        return Compiled(self.search.compile(rules), rows)
 
     def _learned(self, symbols: str) -> list[Scored]:
-        rules = list(filter(self._corrections.allows, self._store.rules(symbols)))
-        return score_learned(rules, self._store, self._options.rule_limit)
+        allows = self._corrections.allows if self._corrections.has_bans else None
+        return score_learned(symbols, self._store, self._options.rule_limit, allows)
 
     def _phrase(self, symbols: str) -> Prefix | None:
         found = [_GLUE] if symbols == _GLUE.rule.input else []

@@ -1,12 +1,12 @@
 """The features of rules, and their starting weights."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from math import log
 from typing import NamedTuple
 
-from hybridmt_assembler.rules import ANY, Rule, parse_label
+from hybridmt_assembler.rules import ANY, SLOT, Rule, parse_label
 from hybridmt_assembler.store import RuleStore
 
 RULE_WEIGHTS = {
@@ -35,7 +35,7 @@ RULE_WEIGHTS = {
     "frequency": 0.1,
     "hints": -1.0,
     "hint_score": 0.4,
-    "copied": -3.0,
+    "copied": -4.0,
     "names": 0.0,
     "compounds": 0.5,
     "unsplit": 0.0,
@@ -47,7 +47,8 @@ SEARCH_WEIGHTS = {"pieces": -0.3, "category_clash": -0.2, "agreement_clash": -0.
 MODEL_WEIGHTS = {"lm": 0.35, "class_lm": 0.1, "suffix_lm": 0.1}
 
 _DISCOUNT = 0.6
-_LABELLINGS = 3  # of one body
+_LABELLINGS = 2  # of one body
+_READ = 6  # rows read for each rule kept
 _PARSING_RULES = 8  # times the limit on other rules
 
 
@@ -60,18 +61,26 @@ class Scored(NamedTuple):
     strict: bool = False
 
 
-def score_learned(rules: Sequence[Rule], store: RuleStore, limit: int) -> list[Scored]:
-    """The best of the rules with one input: `limit` bodies, each with its commonest labels."""
+def score_learned(
+    symbols: str, store: RuleStore, limit: int, allows: Callable[[Rule], bool] | None
+) -> list[Scored]:
+    """The best rules with this input: `limit` bodies for a word, and half as many for more."""
+    if not symbols.replace(SLOT, "").strip():
+        parsing = filter(allows, store.rules(symbols, limit * _PARSING_RULES * _READ))
+        return _score_parsing(list(parsing), limit * _PARSING_RULES)
+    limit = (limit + 1) // 2 if " " in symbols else limit
+    rules = store.rules(symbols, limit * _READ)
     if not rules:
         return []
-    if rules[0].kind == "parsing":
-        return _score_parsing(rules, limit * _PARSING_RULES)
+    total = (
+        sum([r.seen for r in rules]) if len(rules) < limit * _READ else store.input_count(symbols)
+    )
     groups: dict[str, list[Rule]] = {}
     counts: dict[str, int] = {}
-    for rule in rules:
+    for rule in filter(allows, rules):
         groups.setdefault(rule.body, []).append(rule)
         counts[rule.body] = counts.get(rule.body, 0) + rule.seen
-    total, bodies = sum(counts.values()), list(groups)
+    bodies = list(groups)
     if len(bodies) > limit:
         merit = {b: log(counts[b]) + (g[0].forward + g[0].backward) / 4 for b, g in groups.items()}
         bodies = sorted(bodies, key=merit.__getitem__, reverse=True)[:limit]
@@ -86,9 +95,7 @@ def score_learned(rules: Sequence[Rule], store: RuleStore, limit: int) -> list[S
         }
         if " " in group[0].labels:
             shared["mixed"], shared["reordered"] = 1, _reordered(group[0])
-        if len(group) > 1:
-            group = sorted(group, key=lambda rule: -rule.seen)[:_LABELLINGS]
-        for rule in group:
+        for rule in group[:_LABELLINGS]:
             values = {**shared, "lexical_forward": rule.forward, "lexical_backward": rule.backward}
             values["labels"] = log(rule.seen / count)
             values["fragments"] = rule.labels.partition(" ")[0] == ANY
@@ -102,7 +109,7 @@ def _score_parsing(rules: Sequence[Rule], limit: int) -> list[Scored]:
     for rule in rules:
         totals[_categories(rule.labels)] += rule.seen
     scored = []
-    for rule in sorted(rules, key=lambda rule: -rule.seen)[:limit]:
+    for rule in rules[:limit]:
         values = {
             "parsing": " " in rule.input,
             "parsing_probability": log((rule.seen - _DISCOUNT) / totals[_categories(rule.labels)]),

@@ -32,6 +32,7 @@ _COUNT = """
     INSERT INTO bodies SELECT body, sum(seen) FROM rules GROUP BY body HAVING sum(seen) > 1;
 """
 _SELECT = "SELECT input, body, labels, seen, forward / 100.0, backward / 100.0 FROM rules"
+_RANKED = f"{_SELECT} WHERE input = ? ORDER BY seen DESC, forward + backward DESC, 2, 3 LIMIT ?"
 
 
 def write_store(path: Path, rules: Iterable[Rule]) -> None:
@@ -58,9 +59,9 @@ class RuleStore:
     def __iter__(self) -> Iterator[Rule]:
         return map(Rule._make, self._connection().execute(_SELECT))
 
-    def rules(self, symbols: str) -> list[Rule]:
-        """The rules with exactly this input."""
-        return list(map(Rule._make, self._query(f"{_SELECT} WHERE input = ?", symbols)))
+    def rules(self, symbols: str, limit: int = -1) -> list[Rule]:
+        """The rules with exactly this input, the commonest first; with a `limit`, only so many."""
+        return list(map(Rule._make, self._query(_RANKED, symbols, limit)))
 
     def has_prefix(self, symbols: str) -> bool:
         """Whether a rule's input is these symbols, or starts with them."""
@@ -81,7 +82,7 @@ class RuleStore:
         if connection := self._connections.pop(os.getpid(), None):
             connection.close()
 
-    def _query(self, query: str, *values: str) -> list[Any]:
+    def _query(self, query: str, *values: object) -> list[Any]:
         try:
             return self._connection().execute(query, values).fetchall()
         except sqlite3.DatabaseError as error:
@@ -92,6 +93,7 @@ class RuleStore:
         if process not in self._connections:
             uri = f"{self._path.absolute().as_uri()}?immutable=1"
             self._connections[process] = sqlite3.connect(uri, uri=True, check_same_thread=False)
+            self._connections[process].execute(f"PRAGMA mmap_size = {1 << 31}")
         return self._connections[process]
 
     def _damaged(self, reason: str) -> InputError:

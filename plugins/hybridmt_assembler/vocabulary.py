@@ -5,14 +5,13 @@ from functools import cached_property
 from math import log
 
 from hybridmt import Context, is_mask
-from hybridmt_assembler.labelling import Labeller
-from hybridmt_assembler.rules import ANY, Label, Rule, safe_name, unescape
+from hybridmt_assembler.rules import ANY, Rule, unescape
 from hybridmt_assembler.scoring import Scored
 from hybridmt_assembler.store import RuleStore
 from hybridmt_assembler.synthesis import Synthesiser, lemmatiser, shape
 
-_LEMMAS = 4  # from the corpus, and from the dictionaries
-_LEAST_SHARE = 0.08
+_LEMMAS = 3  # from the corpus, and from the dictionaries
+_LEAST_SHARE = 0.1
 _RAREST, _USUAL = 2e-7, 1e-5  # frequencies of target words
 
 Candidates = dict[tuple[str, str], dict[str, float]]
@@ -27,11 +26,10 @@ class Vocabulary:
         lemmas: RuleStore,
         dictionary: RuleStore | None,
         synthesiser: Synthesiser,
-        labeller: Labeller,
         context: Context,
     ) -> None:
         self._lemmas, self._dictionary = lemmas, dictionary
-        self._synthesiser, self._labeller = synthesiser, labeller
+        self._synthesiser = synthesiser
         self._lemma_of, self._target = lemmatiser(context.source), context.target
 
     def familiarity(self, word: str) -> int:
@@ -58,9 +56,8 @@ class Vocabulary:
             head, space, rest = translation.partition(" ")
             origin = "dictionary" if "dictionary_rank" in values else "synthesis"
             values = values | {"frequency": self._frequency(head)}
-            for form, pos, score in self._synthesiser.forms(head, kind, source_shape):
-                label = Label(safe_name(pos), self._labeller.word_features(form))
-                rule = Rule(word, form + space + rest, str(label))
+            for form, label, score in self._synthesiser.forms(head, kind, source_shape):
+                rule = Rule(word, form + space + rest, label)
                 yield Scored(rule, {**values, "form": score}, origin)
 
     def _keys(self, word: str) -> list[str]:
@@ -71,7 +68,7 @@ class Vocabulary:
         keys, found = self._keys(word), Candidates()
         learned = next(filter(None, map(self._lemmas.rules, keys)), [])
         total = sum(rule.seen for rule in learned) + 1
-        for rule in sorted(learned, key=lambda rule: -rule.seen)[:_LEMMAS]:
+        for rule in learned[:_LEMMAS]:
             if rule.seen >= _LEAST_SHARE * total:
                 share = log(rule.seen / total)
                 found[rule.body, rule.labels] = {"lemma": 1, "lemma_probability": share}

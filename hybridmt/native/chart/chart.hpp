@@ -89,17 +89,18 @@ class Chart {
     if (corner.ranks[0] >= bodies_[corner.match]->size() || !fillers_of(corner, fillers)) return;
     const RankedBody &ranked = (*bodies_[corner.match])[corner.ranks[0]];
     corner.applies = false, corner.score = -1e30f;
-    Node node;
-    for (size_t r = 0; r < ranked.scores.size(); ++r)
-      if (nodes.merge(ranked.body->rules[r], ranked.scores[r], fillers, node))
-        corner.applies = true, corner.score = std::max(corner.score, node.score);
+    const size_t arity = (*matches_)[corner.match].rules->arity;
+    nodes.apply(ranked, arity, fillers, [&](const Node &node) {
+      corner.applies = true;
+      return corner.score = std::max(corner.score, node.score);
+    });
     if (corner.applies) {
       Histories histories{};
       for (const Symbol &symbol : ranked.body->symbols)
         corner.score += symbol.slot < 0 ? texts.follow(histories, symbol) : texts.follow(histories, texts[fillers[symbol.slot]]);
     } else {
       corner.score = ranked.estimate;
-      for (size_t s = 0; s < (*matches_)[corner.match].rules->arity; ++s) corner.score += texts[fillers[s]].score();
+      for (size_t s = 0; s < arity; ++s) corner.score += texts[fillers[s]].score();
     }
     queue.push(corner);
   }
@@ -118,10 +119,11 @@ class Chart {
     for (const Symbol *word : words_) hash = mix(hash + word->hash);
     const size_t place = std::find(hashes_.begin(), hashes_.end(), hash) - hashes_.begin();
     if (place == hashes_.size()) hashes_.push_back(hash), found.push_back(texts.add(words_));
-    Node node;
-    for (size_t r = 0; r < ranked.scores.size(); ++r)
-      if (nodes.merge(ranked.body->rules[r], ranked.scores[r], fillers, node))
-        node.match = corner.match, nodes.offer(texts[found[place]], node);
+    Text &text = texts[found[place]];
+    nodes.apply(ranked, (*matches_)[corner.match].rules->arity, fillers, [&](Node &node) {
+      node.match = corner.match, nodes.offer(text, node);
+      return nodes.bar(text);
+    });
   }
 
   const Weights &weights_;

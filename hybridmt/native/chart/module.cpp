@@ -26,6 +26,7 @@ void require(bool condition, const char *problem) {
 RuleSet compile(std::vector<BodyRow> rows, const Models &models) {
   RuleSet set;
   for (auto &[symbols, rules] : rows) {
+    require(!rules.empty(), "a body needs a rule");
     Body body{std::move(symbols)};
     for (auto &[index, labels, values, strict] : rules) {
       require(labels.size() - 1 <= kMaxSlots, "a rule has at most 7 slots");

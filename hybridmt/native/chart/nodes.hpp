@@ -25,12 +25,30 @@ class Nodes {
 
   const Node &operator[](uint32_t node) const { return nodes_[node]; }
 
+  // Calls `use(node)` for each of a body's rules that applies, best rule first. It returns the
+  // score that a further node must beat to be of interest.
+  template <class Use>
+  void apply(const RankedBody &ranked, size_t arity, const Fillers &fillers, Use use) const {
+    float below = 0, wanted = -1e30f;
+    for (size_t s = 0; s < arity; ++s) below += texts_[fillers[s]].best;
+    const uint64_t first = arity ? texts_[fillers[0]].categories : 0, last = arity ? texts_[fillers[arity - 1]].categories : 0;
+    Node node;
+    for (const RankedRule &rule : ranked.rules) {
+      if (rule.score + below <= wanted) break;
+      if (!(rule.needs[0] & ~first) && !(rule.needs[1] & ~last) && merge(*rule.rule, rule.score, fillers, node)) wanted = use(node);
+    }
+  }
+
+  // The score that a node with a new label must beat to be kept.
+  float bar(const Text &text) const {
+    if (text.nodes.size() < limit_) return -1e30f;
+    float worst = text.best;
+    for (uint32_t id : text.nodes) worst = std::min(worst, nodes_[id].score);
+    return worst;
+  }
+
   // Fills each slot with the node of its text that suits it best. False if a strict rule fails.
   bool merge(const Rule &rule, float score, const Fillers &fillers, Node &result) const {
-    if (rule.strict)
-      for (size_t s = 0; s < rule.slots.size(); ++s)
-        if (const uint32_t wanted = rule.slots[s].label.category; wanted && !(texts_[fillers[s]].categories & bit(wanted)))
-          return false;
     result = {rule.root, score, &rule, -1, 0, 0, {}};
     for (size_t s = 0; s < rule.slots.size(); ++s) {
       const Slot &slot = rule.slots[s];
@@ -69,7 +87,7 @@ class Nodes {
     nodes_.push_back(node);
     if (rival) *rival = id;
     else text.nodes.push_back(id);
-    text.categories |= bit(node.label.category);
+    text.categories |= category_bit(node.label.category);
     if (node.score > text.best) text.best = node.score, text.best_node = id;
     return true;
   }
@@ -78,8 +96,8 @@ class Nodes {
   void close(Text &text, const RankedBody &unary) {
     agenda_.assign(text.nodes.begin(), text.nodes.end());
     for (size_t next = 0; next < agenda_.size() && next < 2 * limit_; ++next)
-      for (size_t r = 0; r < unary.scores.size(); ++r) {
-        const Rule &rule = unary.body->rules[r];
+      for (const RankedRule &ranked : unary.rules) {
+        const Rule &rule = *ranked.rule;
         const Slot &slot = rule.slots[0];
         const uint32_t id = agenda_[next];
         const Node &child = nodes_[id];
@@ -87,13 +105,11 @@ class Nodes {
         const uint64_t features = child.label.features & slot.label.features & (slot.shares ? rule.root.features : ~0ull);
         if (!agree(features) || in_chain(id, rule.root.category)) continue;
         const Label label{rule.root.category, slot.shares ? features : rule.root.features};
-        if (offer(text, {label, child.score + unary.scores[r], &rule, -1, 0, 0, {id}})) agenda_.push_back(nodes_.size() - 1);
+        if (offer(text, {label, child.score + ranked.score, &rule, -1, 0, 0, {id}})) agenda_.push_back(nodes_.size() - 1);
       }
   }
 
  private:
-  static uint64_t bit(uint32_t category) { return 1ull << (category & 63); }
-
   bool agree(uint64_t features) const {
     for (uint64_t field : fields_)
       if (!(features & field)) return false;

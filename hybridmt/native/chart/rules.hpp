@@ -78,24 +78,37 @@ struct Weights {
   float piece, category_clash, feature_clash, length;
 };
 
-// A rule set under one choice of weights, its most promising body first.
+inline uint64_t category_bit(uint32_t category) { return 1ull << (category & 63); }
+
+// A rule under one choice of weights. `needs` has the categories that its first and last slots
+// insist on, so that most parsing rules are turned down without a look at them.
+struct RankedRule {
+  const Rule *rule;
+  float score;
+  std::array<uint64_t, 2> needs;
+};
+
+// A body with its best rule first. A rule set has its most promising body first.
 struct RankedBody {
   const Body *body;
-  std::vector<float> scores;  // of its rules
+  std::vector<RankedRule> rules;
   float estimate;
 };
 
 inline std::vector<RankedBody> rank(const RuleSet &rules, const Weights &weights) {
   std::vector<RankedBody> ranked;
   for (const Body &body : rules.bodies) {
-    RankedBody entry{&body, {}, -1e30f};
+    RankedBody entry{&body, {}, 0};
+    entry.rules.reserve(body.rules.size());
     for (const Rule &rule : body.rules) {
       float score = 0;
       for (const auto &[feature, value] : rule.values) score += weights.values[feature] * value;
-      entry.scores.push_back(score);
-      entry.estimate = std::max(entry.estimate, score);
+      const auto needs = [&](const Slot &slot) { return rule.strict && slot.label.category ? category_bit(slot.label.category) : 0; };
+      entry.rules.push_back({&rule, score, {}});
+      if (rules.arity) entry.rules.back().needs = {needs(rule.slots.front()), needs(rule.slots.back())};
     }
-    entry.estimate += weights.length * body.words;
+    std::sort(entry.rules.begin(), entry.rules.end(), [](auto &a, auto &b) { return a.score != b.score ? a.score > b.score : a.rule < b.rule; });
+    entry.estimate = entry.rules[0].score + weights.length * body.words;
     for (size_t m = 0; m < weights.models.size(); ++m) entry.estimate += kLn10 * weights.models[m] * body.estimate[m];
     ranked.push_back(std::move(entry));
   }
