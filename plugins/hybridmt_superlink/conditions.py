@@ -9,7 +9,7 @@ from hybridmt import HYPHEN
 from hybridmt_superlink.grammar import Dictionary
 from hybridmt_superlink.notation import attaches, spell, unspell
 from hybridmt_superlink.tagging import Word
-from hybridmt_superlink.tags import ATTACH_RIGHT, CLOSED, Supertag, quoted, shape
+from hybridmt_superlink.tags import ATTACH_RIGHT, CLOSED, UNTAGGED, Supertag, quoted, shape
 
 SUPERLINKS = ("superlink_frame", "superlink_left", "superlink_right")
 """The source supertags that are counted with target supertags, whatever the words."""
@@ -109,13 +109,19 @@ class TargetTagger:
         return parts[-1]._replace(name="_".join(names))
 
     def _word(self, word: str) -> Supertag:
-        dictionary, look = self._dictionary, shape(word)
-        found = dictionary.listed(token := spell([word]))
-        if not found and not look and word in self._enriched:
-            pos, _, tag = self._enriched[word].partition("&")
-            return Supertag(frozenset([pos]), dictionary.tagset.closure([pos]), name=tag or pos)
-        found = found or (() if look else dictionary.guessed(word))
-        inherent = found[0].inherent if found else frozenset(filter(None, [look]))
-        tags = (found[0].tags if found else dictionary.tagset.closure(inherent)) | {quoted(token)}
-        name = quoted(word) if CLOSED in tags else "&".join(sorted(inherent)) or f"*{word[-2:]}"
-        return Supertag(inherent, tags, name=name)
+        token = spell([word])
+        found = self._reading(word, token)
+        name = quoted(word) if CLOSED in found.tags else found.name
+        return Supertag(found.inherent, found.tags | {quoted(token)}, name=name)
+
+    def _reading(self, word: str, token: str) -> Supertag:
+        dictionary = self._dictionary
+        pos, _, tag = self._enriched.get(word, UNTAGGED).partition("&")
+        if found := dictionary.listed(token):
+            return found[0]._replace(name="&".join(sorted(found[0].inherent)))
+        if look := shape(word):
+            return dictionary.tagset.assigned(look)
+        if pos != UNTAGGED:
+            return dictionary.tagset.assigned(pos, tag)
+        found = dictionary.guessed(word)
+        return found[0] if found else Supertag(name=tag or f"*{word[-2:]}")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,10 +29,10 @@ class Disambiguation(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """A line of the transfer dictionary. With a `count` it joins the learned links."""
+    """A line of the transfer dictionary. With a `frequency` it joins the learned links."""
 
     target: str
-    count: int
+    frequency: int
     condition: Supertag | None
 
 
@@ -59,11 +60,12 @@ class Dictionary:
         self._tokens: dict[str, tuple[Supertag, ...]] = {}
         self._suffixes: dict[str, tuple[Supertag, ...]] = {}
         name = f"{side}.txt"
-        read_rules(folders, name, lambda f: _DIRECTIVE(f[0]) and self.tagset.declare(f))
+        read_rules(folders, name, self._declare)
         for folder in folders:
             self._redefined: set[str] = set()
-            read_rules([folder], name, lambda f: _DIRECTIVE(f[0]) or self._read(f))
+            read_rules([folder], name, self._read)
         self._longest = max(map(len, self._suffixes), default=0)
+        self.has_operations = any(s.operations for found in self._tokens.values() for s in found)
 
     def listed(self, token: str) -> tuple[Supertag, ...]:
         """The supertags of a token that has its own entry."""
@@ -81,7 +83,13 @@ class Dictionary:
         read, source = self.tagset.supertag, self._source
         return tuple(read(t, positional=source, operations=not source) for t in alternatives(field))
 
+    def _declare(self, fields: list[str]) -> None:
+        if _DIRECTIVE(fields[0]):
+            self.tagset.declare(fields)
+
     def _read(self, fields: list[str]) -> None:
+        if _DIRECTIVE(fields[0]):
+            return
         if len(fields) != 2:
             raise RuleError("expected 'TOKEN SUPERTAG'. Join words with _ and tags with &.")
         supertags = self.supertags(fields[1])
@@ -168,5 +176,9 @@ def _normal(token: str) -> str:
 def _check_folder(folder: Path) -> None:
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Name the folder that holds the rule files.")
+    for path in sorted(folder.glob("*.[tT][xX][tT]")):
+        meant = get_close_matches(path.name.lower(), FILES, n=1, cutoff=0.9)
+        if meant and not (folder / meant[0]).exists():
+            raise InputError(f"{path} would not be read. Rename it to {meant[0]}.")
     if not any((folder / name).exists() for name in FILES):
         raise InputError(f"{folder} has no rule file. Name them {', '.join(FILES)}.")

@@ -20,7 +20,7 @@ from hybridmt_superlink.tagging import Tagger, Word, pooled
 from hybridmt_superlink.tags import CLOSED
 from hybridmt_superlink.units import LONGEST_JOIN, Linker, Pair, Unit
 
-VERSION = 3
+VERSION = 4
 _MOST_LINKS = 24
 _LEAST_SHARE = 0.002
 _RARE = 2
@@ -114,7 +114,7 @@ class _Counts:
             keys = [word.key for word in pair.source[unit.start : unit.stop]]
             if pair.source[unit.start].protected:
                 labels.append(label(keys[0], keys[0]))
-            elif not any([is_mask(pair.target[place]) for place in unit.places]):
+            elif not any(is_mask(pair.target[place]) for place in unit.places):
                 labels += self._add_unit(unit, keys, pair, around)
         return labels
 

@@ -11,13 +11,13 @@ from hybridmt_superlink.tags import ATTACH_LEFT, ATTACH_RIGHT
 from hybridmt_superlink.transposition import Route
 
 _MOST_COMPOUNDS = 8  # at one node
-_ROUTE_LINKS = 5  # for each token of a route
+_ROUTE_LINKS = 3  # for each token of a route
 
 
 class Step(NamedTuple):
-    """A link as a path takes it, for the source token at `index`, with the operation done."""
+    """A link as a path takes it, for the source `token` at this index, with the operation done."""
 
-    index: int
+    token: int
     link: Link
     operation: str = ""
 
@@ -69,12 +69,13 @@ def attach(leaving: Leaving, known: Callable[[str], bool]) -> None:
     """Do ATTACHR and ATTACHL: replace each such edge by its compounds with its neighbours."""
     waiting: Leaving = [[] for _ in leaving]  # edges that want to attach to the left
     for node in reversed(range(len(leaving))):
-        edges, stems = [], []
+        edges: list[Edge] = []
+        stems: list[Edge] = []
         for edge in leaving[node]:
             if waiting[edge.end]:
                 pairs = [(edge, suffix) for suffix in waiting[edge.end][:_MOST_COMPOUNDS]]
                 joined = [_compound(*pair, known) for pair in pairs if _can_join(*pair)]
-                (waiting[node] if not edge.words or _wants(edge, 0) else edges).extend(joined)
+                (waiting[node] if not edge.words or _attaches_left(edge) else edges).extend(joined)
             operations = edge.note[0].link.supertag.operations if edge.words else ()
             if ATTACH_LEFT in operations:
                 waiting[node].append(edge)
@@ -82,29 +83,41 @@ def attach(leaving: Leaving, known: Callable[[str], bool]) -> None:
                 stems.append(edge)
             if ATTACH_LEFT not in operations and ATTACH_RIGHT not in operations:
                 edges.append(edge)
-            elif edge.note[0].link.origin not in ("learned", "analogy"):
+            elif not edge.note[0].link.is_stem:
                 edges.append(edge._replace(values=plus(tuple(edge.values), "violations")))
         leaving[node] = edges + _compounds(stems, leaving, known) if stems else edges
 
 
-def _wants(edge: Edge, step: int) -> bool:
-    return ATTACH_LEFT in edge.note[step].link.supertag.operations
+def _attaches_left(edge: Edge) -> bool:
+    return ATTACH_LEFT in edge.note[0].link.supertag.operations
 
 
 def _compounds(stems: Sequence[Edge], leaving: Leaving, known: Callable[[str], bool]) -> list[Edge]:
     """The most promising compounds. A written stem also reaches across null tokens."""
     pairs = []
-    for stem in stems:
-        link = stem.note[0].link
-        heads = _heads(stem.end, leaving, known) if link.origin == "written" else leaving[stem.end]
+    heads: dict[tuple[int, bool], list[tuple[float, Edge]]] = {}
+    for stem in (stem for stem in stems if stem.words[-1][-1].isalpha()):
+        learned, worth = stem.note[0].link.is_stem, _promise(stem)
+        if (stem.end, learned) not in heads:
+            found = (
+                filter(_is_head, leaving[stem.end]) if learned else _heads(stem.end, leaving, known)
+            )
+            heads[stem.end, learned] = [(_promise(h), h) for h in found if h.words[0][0].isalpha()]
         pairs += [
-            (link.promise + _promise(head) + 2 * known(stem.words[-1] + head.words[0]), stem, head)
-            for head in heads
-            if head.words and _can_join(stem, head)
+            (worth + promise + 2 * known(stem.words[-1] + head.words[0]), stem, head)
+            for promise, head in heads[stem.end, learned]
         ]
     pairs.sort(key=lambda pair: -pair[0])
-    most = _MOST_COMPOUNDS * (4 if stems[0].note[0].link.origin == "written" else 1)
+    most = _MOST_COMPOUNDS * (1 if stems[0].note[0].link.is_stem else 4)
     return [_compound(stem, head, known) for _, stem, head in pairs[:most]]
+
+
+def _is_head(edge: Edge) -> bool:
+    """Whether a learned stem may attach to this edge: it must be a translated content word."""
+    if not edge.words or len(edge.words[0]) < 3:
+        return False
+    link: Link = edge.note[0].link
+    return link.origin != "copied" and link.supertag.name[:1] != '"'
 
 
 def _heads(
@@ -124,17 +137,8 @@ def _promise(edge: Edge) -> float:
 
 
 def _can_join(left: Edge, right: Edge) -> bool:
-    """Masks, numbers and punctuation stay tokens of their own. A learned stem needs a real head."""
-    if not left.words:
-        return True
-    if not right.words[0][0].isalpha() or not left.words[-1][-1].isalpha():
-        return False
-    stem: Link = left.note[-1].link
-    head: Link = next(step.link for step in right.note if step.link.words)
-    if stem.origin == "written" or ATTACH_LEFT in head.supertag.operations:
-        return True
-    content = len(head.words[0]) > 2 and head.supertag.name[:1] != '"'
-    return content and head.origin != "copied"
+    """Masks, numbers and punctuation stay tokens of their own."""
+    return not left.words or (left.words[-1][-1] + right.words[0][0]).isalpha()
 
 
 def _compound(left: Edge, right: Edge, known: Callable[[str], bool]) -> Edge:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from math import exp, log
 from pathlib import Path
+from typing import NamedTuple
 
 from hybridmt import Words
 from hybridmt_superlink.conditions import Surroundings, TargetTagger
@@ -17,12 +18,21 @@ from hybridmt_superlink.tags import ATTACH_RIGHT
 
 _CACHE = 1 << 16
 _MOST = 10
-_MARGIN = 7.0  # nats behind the best link
+_MARGIN = 5.0  # nats behind the best link
 _WELL_KNOWN = 60  # A word seen this often has shown its forms.
 _RARE = 2
 _BASES = 2
+_FORMS = 6
+_REGULAR = 0.25  # the share of words with its ending that have such a form
 _SMOOTHING = 2.0
 _INHERITED = ("forward", "backward", "lexical_forward", "lexical_backward", "rare")
+
+
+class _Form(NamedTuple):
+    token: str
+    base: Link
+    odds: float  # the log of its probability as a translation
+    regular: bool
 
 
 class Learned:
@@ -54,7 +64,10 @@ class Learned:
         if not links or not self._superlinks:
             return list(links[:_MOST])
         conditions = around.conditions(start, stop)
-        columns = [self._shifts(key, condition) for condition in conditions]
+        if len(self._counted(key)[1]) > 1:
+            columns = [self._shifts(key, condition) for condition in conditions]
+        else:
+            columns = [[0.0] * len(links)] * len(conditions)
         columns += [self._affinities(key, *t) for t in around.supertags(start, stop, conditions)]
         rows = list(zip(*columns, strict=True))
         promises = [link.promise + 0.3 * sum(row) for link, row in zip(links, rows, strict=True)]
@@ -64,6 +77,10 @@ class Learned:
             for i in order
             if promises[i] > promises[order[0]] - _MARGIN
         ]
+
+    def is_familiar(self, key: str) -> bool:
+        """Whether the corpus has a word, so that the models can judge what stands beside it."""
+        return self.begins(f"{key}\t") or self.begins(f"{key.lower()}\t")
 
     def link(self, token: str, labels: Words, origin: str, size: int, **named: float) -> Link:
         """A link with these features and the ones that its words imply."""
@@ -78,7 +95,7 @@ class Learned:
     def _read_links(self, key: str) -> tuple[int, tuple[Link, ...]]:
         """How often a token was seen, and its links: the learned ones and those listed."""
         rows = [row.split("\t") for row in self._transfer.rows(key)]
-        listed = {e.target: e.count for e in self._listed(key)}
+        listed = {e.target: e.frequency for e in self._listed(key)}
         total = (int(rows[0][2]) if rows else 0) + sum(listed.values())
         if not total:
             return 0, ()
@@ -100,7 +117,7 @@ class Learned:
         return total, tuple(links)
 
     def _listed(self, key: str) -> list[Entry]:
-        entries = [e for e in self._written.get(key, ()) if e.count and e.condition is None]
+        entries = [e for e in self._written.get(key, ()) if e.frequency and e.condition is None]
         return [e for e in entries if self._superlinks or not attaches(e.target)]
 
     def _all_links(self, key: str) -> tuple[Link, ...]:
@@ -112,9 +129,9 @@ class Learned:
                 self._add(found, _capitalised(link) if key[0].isupper() else link, total)
                 self._add(found, link, total + 1)
         elif total < _WELL_KNOWN and self._superlinks and key.replace("_", "").isalpha():
-            for odds, form, base in sorted(self._formed(key, total), key=lambda f: -f[0])[:_MOST]:
-                if form not in found:
-                    found[form] = self._like(base, form, label(key, form), odds)
+            for form in sorted(self._formed(key, total), key=lambda form: -form.odds)[:_FORMS]:
+                if form.token not in found:
+                    found[form.token] = self._like(form)
         return tuple(sorted(found.values(), key=lambda link: -link.promise)[: 3 * _MOST])
 
     def _add(self, found: dict[str, Link], link: Link, total: int) -> None:
@@ -123,22 +140,24 @@ class Learned:
             row = plus(link.values, "forward", cost)
             found[link.token] = link._replace(promise=link.promise + cost, values=row)
 
-    def _formed(self, key: str, total: int) -> Iterator[tuple[float, str, Link]]:
-        """Forms of the likeliest translations of a word and its kin, each with a log probability."""
-        for kin, change in self._analogies.kin(key) if total <= _RARE else [(key, SAME)]:
+    def _formed(self, key: str, total: int) -> Iterator[_Form]:
+        """Forms of the best translations of a word and its kin."""
+        rare = total <= _RARE and key.isalpha()
+        for kin, change in self._analogies.kin(key) if rare else [(key, SAME)]:
             bases = [link for link in self._counted(kin)[1] if link.token.isalpha()]
             room = 1 + total * (0.1 if kin == key else 1)
             for base in sorted(bases, key=lambda link: -link.promise)[:_BASES]:
                 for form, chance in self._analogies.forms(base.token, change):
                     if not attaches(form) or (kin == key and self._known(base.token)):
-                        yield base.values[FORWARD] + log(chance / room), form, base
+                        regular = kin == key and chance >= _REGULAR and not attaches(form)
+                        yield _Form(form, base, base.values[FORWARD] + log(chance / room), regular)
 
-    def _like(self, base: Link, form: str, name: str, odds: float) -> Link:
-        own = Own(*base.values[:OWN])
-        inherited = {feature: getattr(own, feature) for feature in _INHERITED}
-        return self.link(
-            form, (name,), "analogy", base.size, **inherited, formed=1, analogy=odds - own.forward
-        )
+    def _like(self, form: _Form) -> Link:
+        """A form shares its base's features, and its place in the model of links."""
+        base, own = form.base, Own(*form.base.values[:OWN])
+        features = {feature: getattr(own, feature) for feature in _INHERITED}
+        features |= {"formed": not form.regular, "analogy": form.odds - own.forward}
+        return self.link(form.token, base.labels, "analogy", base.size, **features)
 
     @cached_property
     def _analogies(self) -> Analogies:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from hybridmt import Words
 from hybridmt_superlink.conditions import SUPERLINKS, Conditions
+from hybridmt_superlink.notation import attaches
 from hybridmt_superlink.tags import Supertag
 
 Values = tuple[float, ...]
@@ -23,9 +24,10 @@ class Own(NamedTuple):
     lexical_forward: float = 0
     lexical_backward: float = 0
     rare: float = 0  # 1 / the link's count
-    formed: float = 0  # made by analogy
+    formed: float = 0  # made by an analogy that is not regular
     analogy: float = 0  # the log probability of that form
     dropped: float = 0  # a null token for a content word
+    stray: float = 0  # a word that seldom has the null token has it beside an unfamiliar one
     copied: float = 0
     name: float = 0  # a capitalised word copied
     renamed: float = 0  # a capitalised word translated beside an unknown one
@@ -36,7 +38,7 @@ _OWN = (
     dict.fromkeys(Own._fields, 0.0)
     | {"links": 0.3, "null": -1.1, "attached": -4.0, "unseen": -1.3, "listed": 5.0}
     | {"forward": 1.3, "backward": 0.6, "lexical_forward": 0.4, "lexical_backward": 0.2}
-    | {"rare": -0.4, "formed": -3.0, "analogy": 1.0, "dropped": -3.0}
+    | {"rare": -0.4, "formed": -3.0, "analogy": 1.0, "dropped": -3.0, "stray": -5.0}
     | {"copied": -6.0, "name": -4.0, "renamed": -6.0, "hint": 0.5}
 )
 _CONTEXT = dict.fromkeys(Conditions._fields, 0.5) | dict.fromkeys(SUPERLINKS, 0.7)
@@ -78,3 +80,8 @@ class Link(NamedTuple):
     labels: Words
     origin: str
     size: int = 1
+
+    @property
+    def is_stem(self) -> bool:
+        """Whether this is only offered as a compound's first part, and cannot stand alone."""
+        return self.origin != "written" and attaches(self.token)

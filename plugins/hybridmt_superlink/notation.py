@@ -51,7 +51,7 @@ def unspell(token: str) -> Words:
 
 
 def alternatives(field: str) -> list[str]:
-    """The tokens of a field such as `bord|bordet`."""
+    """The tokens of a field such as `a|b_c`."""
     tokens: list[str] = _ALTERNATIVES.findall(field)
     if "|".join(tokens) != field or any(t != NULL and not unspell(t) for t in tokens):
         raise RuleError(f"'{field}' has an empty token. Put a backslash before | _ or \\ as text.")
@@ -65,8 +65,6 @@ def read_rules(folders: Iterable[Path], name: str, read: Callable[[list[str]], o
             try:
                 if number == 1 and (header := _HEADER(line)) and int(header[1]) != FORMAT:
                     raise RuleError(f"only format {FORMAT} is known. Upgrade hybridmt.")
-                if "\0" in line:
-                    raise RuleError("this is not UTF-8 text. Save the file as UTF-8.")
                 text = re.sub(r"\s+(?=\|)|(?<=[^\\]\|)\s+", "", _COMMENT.sub("", line))
                 if fields := text.split():
                     read(fields)

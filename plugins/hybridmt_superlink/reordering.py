@@ -15,6 +15,7 @@ from hybridmt_superlink.units import Unit
 
 _LONGEST = 7
 _RAREST = 0.03
+_UNLIKELY = 0.02
 _MOST_SWAPS = 0.5  # for each token of the sentence
 # A view's name, the index of its tags in `_views`, and how many tokens of context it sees.
 _VIEWS = (("word", 0, 0), ("class", 1, 0), ("category", 2, 0), ("context", 2, 1), ("mixed", 3, 0))
@@ -106,4 +107,8 @@ class Rules:
                     swap = Swap(start, start + size, stop)
                     chances[swap] = chances.get(swap, 0) + chance / len(_VIEWS)
         best = sorted(chances.items(), key=lambda item: -item[1])
-        return [(swap, log(chance)) for swap, chance in best[: int(_MOST_SWAPS * len(words)) + 1]]
+        return [
+            (swap, log(chance))
+            for swap, chance in best[: int(_MOST_SWAPS * len(words)) + 1]
+            if chance >= _UNLIKELY
+        ]

@@ -10,7 +10,7 @@ from hybridmt_superlink.notation import spell
 from hybridmt_superlink.tags import (
     CLAUSE_BOUNDARY,
     CLOSED,
-    CLOSED_POS,
+    UNTAGGED,
     Positional,
     Supertag,
     Tags,
@@ -97,12 +97,11 @@ class Tagger:
         key = look if protected else name
         induced, *closed = self._induced(key)
         readings = source.listed(name)
-        if not readings and pos and not look:
-            tags = source.tagset.closure([pos, *[CLOSED] * (pos in CLOSED_POS)])
-            readings = (Supertag(frozenset([pos]), tags, name=tag or pos),)
+        if not readings and pos and pos != UNTAGGED and not look:
+            readings = (source.tagset.assigned(pos, tag or ""),)
         if not readings:
             readings = () if look else source.guessed(name)
-            readings = readings or (Supertag(name=look),)
+            readings = readings or (Supertag(name=look or tag or ""),)
         fixed = source.tagset.closure(filter(None, [quoted(name), look, *closed]))
         tags = fixed.union(*[reading.tags for reading in readings])
         return name, key, induced, fixed, readings, tags, _category(key, readings, tags)

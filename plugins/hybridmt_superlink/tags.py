@@ -15,8 +15,10 @@ INDEPENDENT = "INDEP"
 """The token stands outside its clause, so FIRST does not pass it."""
 CLOSED = "CLOSED"
 """A function word or punctuation."""
+UNTAGGED = "X"
+"""The enricher's part of speech for a word that it does not know."""
 SHAPES = ("NUM", "MASK", "PUNCT", "UPPER", "CAP")
-CLOSED_POS = frozenset(["ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"])
+_CLOSED_POS = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ")
 _OPEN_POS = ("ADJ", "ADV", "INTJ", "NOUN", "PROPN", "SYM", "VERB")
 
 RELATIONS = ("LADJ", "RADJ", "LOF", "ROF", "NOL", "NOR", "NO")
@@ -87,7 +89,7 @@ class TagSet:
     """The declared tags of one language, and their sets. Any other name in a rule is an error."""
 
     def __init__(self) -> None:
-        built_in = [CLAUSE_BOUNDARY, INDEPENDENT, CLOSED, *SHAPES, *CLOSED_POS, *_OPEN_POS]
+        built_in = [CLAUSE_BOUNDARY, INDEPENDENT, CLOSED, *SHAPES, *_CLOSED_POS, *_OPEN_POS]
         self._sets: dict[str, list[str]] = {name: [] for name in built_in}
         self._sets["PUNCT"].append(CLOSED)
 
@@ -119,6 +121,11 @@ class TagSet:
                 found.add(tag)
                 waiting += self._sets.get(tag, ())
         return frozenset(found)
+
+    def assigned(self, tag: str, name: str = "") -> Supertag:
+        """The supertag for a shape or for an enricher's part of speech, which `name` refines."""
+        tags = self.closure([tag, CLOSED] if tag in _CLOSED_POS else [tag])
+        return Supertag(frozenset([tag]), tags, name=name or tag)
 
     def check(self, name: str, words: bool = True) -> str:
         """A declared tag, or with `words` a word in quotes."""

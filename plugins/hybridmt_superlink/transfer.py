@@ -10,11 +10,13 @@ from hybridmt_superlink.conditions import Surroundings
 from hybridmt_superlink.grammar import Entry, Grammar, Superlink
 from hybridmt_superlink.induction import label
 from hybridmt_superlink.learned import Learned
-from hybridmt_superlink.links import Link, plus, values
+from hybridmt_superlink.links import FORWARD, Link, plus, values
 from hybridmt_superlink.notation import attaches, spell, unspell
 from hybridmt_superlink.tagging import Word, holds
 from hybridmt_superlink.tags import ATTACH_RIGHT, Supertag, Tags, quoted
 from hybridmt_superlink.units import LONGEST_JOIN
+
+_SELDOM = log(0.5)
 
 
 class Choices(NamedTuple):
@@ -42,7 +44,7 @@ class Transfer:
         for index in range(len(words)):
             if index not in choices.bound:
                 self._bind(words, index, choices)
-        for index, word in enumerate(words):
+        for index in range(len(words)):
             if index not in choices.bound:
                 found = choices.links[index] = self._alone(words, index, around)
                 for stop, key in self._spans(words, index)[1:]:
@@ -50,9 +52,16 @@ class Transfer:
                         joined = self._learned.in_context(key, around, index, stop)
                         found += [link._replace(size=stop - index) for link in joined]
                 found += self._hinted(words, index, hints, choices.bound) if hints else ()
-                if not word.closed:
-                    found[:] = [_dropped(link) if not link.words else link for link in found]
+                found[:] = [k if k.words else self._dropped(k, words, index) for k in found]
         return choices
+
+    def _dropped(self, link: Link, words: Sequence[Word], index: int) -> Link:
+        """A null link, with the features that speak against it here."""
+        row = link.values if words[index].closed else plus(link.values, "dropped")
+        near = (word for word in words[max(0, index - 2) : index + 3] if not word.protected)
+        if row[FORWARD] < _SELDOM and not all(self._learned.is_familiar(w.key) for w in near):
+            row = plus(row, "stray")
+        return link._replace(values=row)
 
     def _spans(self, words: Sequence[Word], start: int) -> list[tuple[int, str]]:
         """The token, and the longer spans from it that could have an entry."""
@@ -67,7 +76,7 @@ class Transfer:
         return spans
 
     def _entries(self, key: str, words: Sequence[Word], index: int) -> list[Entry]:
-        entries = self._grammar.transfer.get(key) or self._grammar.transfer.get(key.lower(), ())
+        entries = self._grammar.transfer.get(key) or self._grammar.transfer.get(key.lower(), [])
         return [
             entry
             for entry in entries
@@ -82,7 +91,7 @@ class Transfer:
             choices.links[index] = [self._copy(word)]
             choices.bound.add(index)
         for stop, key in reversed(self._spans(words, index)):
-            entries = [entry for entry in self._entries(key, words, index) if not entry.count]
+            entries = [entry for entry in self._entries(key, words, index) if not entry.frequency]
             entries = [entry for entry in entries if entry.condition] or entries
             links = [self._written(key, entry.target, stop - index) for entry in entries]
             if links:
@@ -112,7 +121,7 @@ class Transfer:
                 else link
                 for link in links
             ]
-        sure = any(link.origin != "analogy" and _stands_alone(link) for link in links)
+        sure = any(_translates(link, word) for link in links)
         if not sure or (word.key[0].isupper() and all(link.token != word.key for link in links)):
             links.append(self._copy(word))
         return self._licensed(links, words, index, written=False)
@@ -146,7 +155,8 @@ class Transfer:
     ) -> list[Link]:
         """Give links the supertags of the target dictionary that a written superlink allows.
 
-        A token that no superlink describes may have any, and so may a target token without entry.
+        A token that no superlink describes may have any. So may a written link whose target token
+        has no entry.
         """
         if not self._superlinks:
             return [link for link in links if not attaches(link.token)] or links
@@ -157,20 +167,22 @@ class Transfer:
             for superlink in self._superlinks_of(reading.tags | word.fixed)
             if holds(superlink.source, reading.tags | word.fixed, words, index)
         ]
-        if not allowed and not written:
+        if not (allowed or written or self._grammar.target.has_operations):
             return links
         tagged = [new for link in links for new in self._retagged(link, allowed)]
-        return tagged or [link._replace(values=plus(link.values, "violations")) for link in links]
+        if all(link.is_stem for link in tagged):
+            tagged += [link._replace(values=plus(link.values, "violations")) for link in links]
+        return tagged
 
     def _retagged(self, link: Link, allowed: Sequence[Supertag]) -> list[Link]:
         stem = attaches(link.token)
         listed = self._grammar.target.listed(link.token[:-1] if stem else link.token)
-        if not listed:
+        if not listed and (link.origin in ("written", "copied") or not allowed):
             return [link]
         itself = {quoted(link.token)}
         supertags = [
             own._replace(tags=own.tags | itself).doing([*target.operations, *[ATTACH_RIGHT] * stem])
-            for own in listed
+            for own in listed or [link.supertag]
             for target in allowed or [Supertag()]
             if target.inherent <= own.tags | itself and _agree(own, target)
         ]
@@ -181,9 +193,6 @@ def _agree(own: Supertag, wanted: Supertag) -> bool:
     return not own.move or not wanted.move or own.move == wanted.move
 
 
-def _stands_alone(link: Link) -> bool:
-    return bool(link.words) and not link.supertag.operations
-
-
-def _dropped(link: Link) -> Link:
-    return link._replace(values=plus(link.values, "dropped"))
+def _translates(link: Link, word: Word) -> bool:
+    """Whether a link is attested and can stand alone, so that the word need not be copied."""
+    return link.origin != "analogy" and not link.is_stem and (bool(link.words) or word.closed)

@@ -159,6 +159,8 @@ class Transposition:
         done: dict[int, str] = {}
         for token, operation, anchor, cause in moves:
             moving, fixed = self._phrase(token, anchor), self._phrase(anchor, token)
+            if operation.name == "FIRST":  # whichever token has come to stand first
+                fixed = set(range(anchor, span.stop))
             order = _transposed(order, operation.name, moving, fixed - moving)
             done |= {i: f"WITH{'LR'[i < token]}{self._name(token)}" for i in moving}
             done[token] = str(operation)

@@ -17,6 +17,8 @@ from hybridmt_superlink.tagging import Word
 
 LONGEST_JOIN = 4
 _SHORTEST_PART = 3
+_STRONG = 0.12  # half the Dice coefficient of two words
+_FARTHEST = 5
 
 
 class Pair(NamedTuple):
@@ -108,9 +110,27 @@ class Linker:
     def _strength(self, key: str, word: str) -> float:
         return self.joint[key, word] / (self.sources[key] + self.targets[word])
 
+    def _completed(self, pair: Pair) -> list[Sequence[int]]:
+        """The links, and those that an aligner misses when a word moves: between loose partners."""
+        source, target, links = pair.source, pair.target, list(pair.links)
+        loose = [j for j, linked in enumerate(links) if not linked]
+        free = sorted(set(range(len(source))).difference(*links)) if loose else []
+        found = [
+            (-strength, distance, i, j)
+            for j in loose
+            for i in free
+            if (distance := abs(i - j * len(source) / len(target))) <= _FARTHEST
+            and (strength := self._strength(source[i].key, target[j])) >= _STRONG
+        ]
+        for *_, i, j in sorted(found):
+            if not links[j] and i in free:
+                links[j] = [i]
+                free.remove(i)
+        return links
+
     def _cores(self, pair: Pair) -> dict[int, Unit]:
         """Each source token keeps its strongest unbroken run of target words."""
-        source, target, links = pair
+        source, target, links = pair.source, pair.target, self._completed(pair)
         best = [
             (j, *max([(self._strength(source[i].key, target[j]), i) for i in linked]))
             for j, linked in enumerate(links)

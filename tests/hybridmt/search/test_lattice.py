@@ -44,6 +44,19 @@ def test_the_search_finds_what_enumeration_finds(model, lattice):
     assert len({path.words for path in paths}) == len(paths)
 
 
+def test_a_label_model_reads_labels_in_place_of_words(model):
+    lattice = [
+        Edge(0, 1, ("x",), (), labels=("z",)),
+        Edge(0, 1, ("y",), (), labels=("c", "a")),
+        Edge(1, 2, (), (), labels=("b",)),
+    ]
+    search = LatticeSearch([], {"lm": model}, label_models={"links": model})
+    paths = {path.words: path.features for path in search.search(lattice, {"links": 1}, 2)}
+    assert paths["y",]["links"] == pytest.approx(model.score("cab"))
+    assert paths["x",]["links"] == pytest.approx(model.score("zb"))
+    assert paths["y",]["lm"] == pytest.approx(model.score("y"))
+
+
 def test_a_backward_edge_is_refused():
     with pytest.raises(ValueError, match="later node"):
         LatticeSearch([], {}).search([Edge(1, 1, ("a",), ())], {})
