@@ -33,7 +33,16 @@ def test_tokens(language, text, tokens):
         *("%s", "%2$d", "%-5.2f", "%(user)s", "%1", "%lu", "%PRODUCT", "%%"),
         *("{0}", "{name}", "{}", "{{ total }}", "{% if a %}", "${home}", "$(ARG1)", "[X7X]"),
         *("https://example.com/a_(b)?x=1&y=2#z", "www.example.com", "a.b+c@example.com"),
-        *("&nbsp;", "&#160;", "<b>", "</a>", '<a href="x y">', "`ls -l`", "/usr/bin/env"),
+        *(
+            "&nbsp;",
+            "&lt;i&gt;",
+            "&#160;",
+            "<b>",
+            "</a>",
+            '<a href="x y">',
+            "`ls -l`",
+            "/usr/bin/env",
+        ),
         *("x|y", "^a$", "4*5", "#12", "[y]", "snake_case", "--force", "⟦9⟧", "👩‍👩‍👧", "🇨🇿"),
     ],
 )
