@@ -1,4 +1,4 @@
-"""Splits compounds into known words, by the geometric mean of their counts (Koehn and Knight 2003)."""
+"""Splits compounds into known words by their mean count (Koehn and Knight 2003)."""
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
@@ -49,7 +49,7 @@ class Splitter:
 
 
 def compound_rules(options: Compounds, governed: str) -> list[Scored]:
-    """The modifier follows its head in a case of its own, or becomes an adjective on either side."""
+    """The modifier follows its head in a case of its own, or becomes an adjective."""
     noun = f"NP({governed}={options.case})" if governed and options.case else "NP"
     shapes = [("[2] [1]", noun), ("[2] [1]", "AP*"), ("[1] [2]", "AP*")]
     return [

@@ -31,8 +31,8 @@ class Assembler(Engine):
         sources = (*options.annotated, *options.imports, *options.rules, *options.dictionaries)
         if not (sources or (options.corpus and context.has_corpus)):
             raise InputError(
-                f"engine '{context.name}' has nothing to take rules from. Add `train` under [data], "
-                "or give it `annotated`, `imports`, `rules` or `dictionaries`."
+                f"engine '{context.name}' has nothing to take rules from. Add `train` under "
+                "[data], or give it `annotated`, `imports`, `rules` or `dictionaries`."
             )
         corrections = Corrections(options.rules, options.agreement, context)
         morphology = None

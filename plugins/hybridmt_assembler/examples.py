@@ -1,4 +1,4 @@
-"""The sentence pairs to learn from, with their trees and alignments: the corpus's and the user's."""
+"""The corpus's and the user's sentence pairs, with their trees and alignments."""
 
 import json
 import re

@@ -75,7 +75,7 @@ class Rulebook:
             self.compound = self.compile(compound_rules(options.compounds, governed))
 
     def root(self) -> Prefix:
-        """The empty prefix. Ask anew for each sentence, so that the tree cannot grow without end."""
+        """The empty prefix. Ask anew for each sentence, so that the tree stays bounded."""
         if self._size > _MOST_REMEMBERED:
             self._root, self._size = Prefix(""), 0
         return self._root

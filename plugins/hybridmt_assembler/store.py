@@ -1,4 +1,4 @@
-"""Counted rules in SQLite. The primary key is a B-tree on their inputs, which finds prefixes too."""
+"""Counted rules in SQLite. The primary key is a B-tree on their inputs, so it finds prefixes."""
 
 import os
 import sqlite3

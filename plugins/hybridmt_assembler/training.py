@@ -50,7 +50,7 @@ def train(options: AssemblerOptions, context: Context, morphology: Morphology | 
 
 
 class Learner:
-    """`tally` counts the longer `pairs`, and those `split` into several rules, `unpruned` or not."""
+    """`tally` counts the longer `pairs`, those `split` into rules, and those split `unpruned`."""
 
     def __init__(self, options: AssemblerOptions, counts: LinkCounts, labeller: Labeller) -> None:
         self._options, self._counts, self._labeller = options, counts, labeller

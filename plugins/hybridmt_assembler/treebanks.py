@@ -131,7 +131,7 @@ def _sentence(path: Path, rows: list[tuple[int, list[str]]]) -> Parsed:
 
 
 def _project(leaves: list[Tree], heads: list[int]) -> Tree:
-    """A head takes the dependents' phrases that adjoin it; a crossing one is left to its own head."""
+    """A head takes the dependents' phrases that adjoin it, and passes the others up."""
 
     def phrases(word: int) -> list[Tree]:
         """Adjacent runs of the word's subtree, in order."""

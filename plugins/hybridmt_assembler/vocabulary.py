@@ -1,4 +1,4 @@
-"""Dictionary rules for words that the corpus has seldom or never: looked up, inflected or copied."""
+"""Rules for words that the corpus has seldom or never: looked up, inflected or copied."""
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
