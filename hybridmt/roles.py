@@ -6,6 +6,7 @@ The framework builds one as `cls(options, context)`, with `options` an instance 
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from hybridmt.datatypes import Hypothesis, Proposals, Reading, Sentence, Side, Tree
@@ -66,6 +67,14 @@ class Enricher(Part):
     """The names of the factors that `annotate` can add."""
     in_tuning: ClassVar[bool] = True
     """False keeps `suggest` away from dev, so that a change to it does not retune the system."""
+
+    @classmethod
+    def corpora(cls, options: Any, context: "Context") -> Sequence[Path]:
+        """Bilingual files, such as TSV, to add to the training corpus. Dev never draws on them.
+
+        This runs before the corpus exists, so it may use `context.step` but not `context.train`.
+        """
+        return ()
 
     def annotate(self, sentences: Sequence[Sentence], side: Side) -> list[Sentence]:
         """Add factors to tokens, in training (both sides) and in translation (the source)."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from hybridmt.config import ConfigFile, PartChoice
@@ -50,7 +51,7 @@ class System:
                     f"{file.path}: {unknown_name('engine', name, self.config.engines)}"
                 )
         self.engine_names = tuple(n for n in self.config.engines if not engines or n in engines)
-        self.data = Data(self.config, store)
+        self.data = Data(self.config, store, self._corpora)
         self.language_models = TargetModels(self.data, self.config.lm, store)
         self.trainer = Trainer(self)
         self._loaded: dict[object, Loaded[Any]] = {}
@@ -162,6 +163,13 @@ class System:
         """Close every part that was built."""
         while self._loaded:
             self._loaded.popitem()[1].part.close()
+
+    def _corpora(self) -> list[Path]:
+        paths: list[Path] = []
+        for name, choice in self.config.enrichers.items():
+            cls, options = self._resolve("enricher", choice, ["enrichers", name])
+            paths += cls.corpora(options, Context(self, name))
+        return paths
 
     def _resolve(self, role: str, choice: Choice, keys: list[str]) -> tuple[type[Any], Options]:
         try:

@@ -2,7 +2,7 @@
 
 import logging
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -29,16 +29,19 @@ Pair = tuple[Sentence, Sentence]
 
 
 class Data:
-    """Everything is built or read on first use."""
+    """Everything is built or read on first use. `added` gives the enrichers' own corpora."""
 
-    def __init__(self, config: Config, store: Store) -> None:
-        self._options, self._store = config.data, store
+    def __init__(
+        self, config: Config, store: Store, added: Callable[[], Sequence[Path]] = tuple
+    ) -> None:
+        self._options, self._store, self._added = config.data, store, added
         self._languages = config.source, config.target
 
     @cached_property
     def _folder(self) -> Path:
         options = self._options.model_copy(update={"monolingual": ()})
-        return self._store.step("corpus", [_VERSION, self._languages, options], self._prepare)
+        inputs = [_VERSION, self._languages, options, *self._added()]
+        return self._store.step("corpus", inputs, self._prepare)
 
     @cached_property
     def text(self) -> TextProcessor:
@@ -117,6 +120,7 @@ class Data:
         held_out: list[Pair] = []
         if not dev:
             train, held_out = _hold_out(train, self._options.dev_size)
+        train += read("enrichers'", tuple(CorpusSource(path=path) for path in self._added()))
         truecasers = {}
         for index, side in enumerate(_SIDES):
             truecasers[side] = Truecaser.learn(self._languages[index], (p[index] for p in train))
