@@ -1,0 +1,179 @@
+"""Finds the names in a sentence that may be toponyms, and says what their context suggests."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from enum import Enum
+from typing import NamedTuple
+
+from hybridmt import Sentence, is_mask
+from hybridmt_spatial.ontology import Doubt, Ontology, Sense
+from hybridmt_spatial.world import Rank
+
+_INSIDE_NAMES = frozenset(".-–'’&")
+_WELL_KNOWN = 100_000
+_MAX_SENSES = 40
+
+
+class Evidence(Enum):
+    """How far the words around a name show that it is a place's."""
+
+    ENOUGH = 0
+    RELATED = 1
+    """Only if a place near it is named too."""
+    QUALIFIED = 2
+    """Only as a part of `Reading, England` or `Reading, PA`."""
+    ADJECTIVE = 3
+    """It is no toponym, but tells where the sentence is set."""
+
+
+class Mention(NamedTuple):
+    """`tokens[start:stop]`, and the regions that they can name.
+
+    `compound` marks the start of a longer name, such as `Washington Post`.
+    """
+
+    start: int
+    stop: int
+    senses: tuple[Sense, ...]
+    doubt: int = Doubt.NONE
+    evidence: Evidence = Evidence.ENOUGH
+    compound: bool = False
+
+
+class Text:
+    """A sentence's tokens as written and as keys. Both end with "", which index -1 reaches too."""
+
+    def __init__(self, sentence: Sentence, ontology: Ontology) -> None:
+        text, tokens = sentence.text, sentence.tokens
+        self.written = [*("⟦" if is_mask(t.form) else text[t.start : t.end] for t in tokens), ""]
+        self.keys = list(map(ontology.key, self.written))
+        self.first = next((index for index, key in enumerate(self.keys) if key), 0)
+
+    def opens(self, index: int) -> bool:
+        """Whether the token's place may explain its capital."""
+        return index <= self.first or self.written[index - 1] in tuple('.!?:"“„«‘(>')
+
+    @property
+    def styled(self) -> bool:
+        """Whether the text is in title case or in capitals, so that no capital says anything."""
+        long = [word for word in self.written if len(word) > 3 and word.isalpha()]
+        return not any(word.islower() for word in long)
+
+
+class Spotter:
+    """Takes the longest name at each capitalised word, in time linear in the sentence."""
+
+    def __init__(self, ontology: Ontology) -> None:
+        self._ontology = ontology
+        lists = ontology.words[ontology.source].items()
+        self.lists: Mapping[str, frozenset[str]] = defaultdict(
+            frozenset, {name: frozenset(ontology.key(w) or w for w in ws) for name, ws in lists}
+        )
+
+    def spot(self, text: Text) -> list[Mention]:
+        """The possible toponyms, from left to right."""
+        found = list(self._names(text))
+        named = {index for mention in found for index in range(mention.start, mention.stop)}
+        return list(filter(None, (self._judge(mention, text, named) for mention in found)))
+
+    def _names(self, text: Text) -> Iterator[Mention]:
+        done = 0
+        for start, written in enumerate(text.written):
+            # The training corpus is truecased, which may have cost its first word the capital.
+            if start < done or not (written[:1].isupper() or start == text.first):
+                continue
+            if (key := text.keys[start]) and (mention := self._longest(text, start, key)):
+                done = mention.stop
+                yield mention
+
+    def _longest(self, text: Text, start: int, key: str) -> Mention | None:
+        doubts, limit = self._ontology.starting(key.partition(" ")[0])
+        best, stop = None, start + 1
+        while len(key) <= limit:
+            last = text.written[stop - 1]
+            fits = stop == start + 1 or not last.islower() or not last[0].isalpha()
+            if key in doubts and text.keys[stop - 1] and (fits or doubts[key] == Doubt.NONE):
+                best = stop, key
+            if text.keys[stop]:
+                key = f"{key} {text.keys[stop]}"
+            elif text.written[stop] not in _INSIDE_NAMES:
+                break
+            stop += 1
+        if best is None:
+            return None
+        stop, key = best
+        last = text.written[stop - 1]
+        stop += "." in last and text.written[stop] == "." and bool(text.written[stop + 1])
+        return Mention(start, stop, self._ontology.senses(key)[:_MAX_SENSES], doubts[key])
+
+    def _judge(self, mention: Mention, text: Text, named: set[int]) -> Mention | None:
+        word = text.written[mention.start]
+        senses = tuple(sense for sense in mention.senses if sense.rank <= Rank.GUESSED)
+        short = tuple(sense for sense in mention.senses if sense.rank == Rank.ABBREVIATION)
+        if word.islower() and (mention.doubt or self._ontology.is_word(word)):
+            return None
+        if short and text.written[mention.start - 1] == "," and mention.doubt != Doubt.CAPITALS:
+            if word.isupper() or text.written[mention.stop] == ".":
+                return mention._replace(senses=short, evidence=Evidence.QUALIFIED)
+        if adjectives := tuple(sense for sense in mention.senses if sense.rank == Rank.ADJECTIVE):
+            return mention._replace(senses=adjectives, evidence=Evidence.ADJECTIVE)
+        if not senses or (mention.doubt == Doubt.CAPITALS and not word.isupper()):
+            return None
+        before = self._in_name(text, mention.start - 1, named)
+        after = self._in_name(text, mention.stop, named)
+        if self._is_person(mention, text, before, after):
+            return None
+        mention = mention._replace(senses=senses, compound=before or after)
+        return mention._replace(evidence=self._evidence(mention, text))
+
+    def _in_name(self, text: Text, index: int, named: set[int]) -> bool:
+        """Whether the token next to a toponym makes a longer name with it."""
+        key, lists = text.keys[index], self.lists
+        if not text.written[index][:1].isupper() or index in named:
+            return False
+        if any(key in lists[name] for name in ("placeNouns", "placeCues", "functionWords")):
+            return False
+        return not (text.opens(index) and self._ontology.is_word(key))
+
+    def _is_person(self, mention: Mention, text: Text, before: bool, after: bool) -> bool:
+        """A title, or a name beside it that is no ordinary word: `Michael Jordan`."""
+        previous = mention.start - 1 - (text.written[mention.start - 1] == ".")
+        if text.keys[previous] in self.lists["nameTitles"] and not text.written[previous].islower():
+            return True
+        neighbours = [mention.start - 1] * before + [mention.stop] * after
+        return mention.doubt != Doubt.CAPITALS and any(
+            not self._ontology.is_word(text.keys[index]) and text.written[index].istitle()
+            for index in neighbours
+        )
+
+    def _evidence(self, mention: Mention, text: Text) -> Evidence:
+        lists, keys = self.lists, text.keys
+        previous, following = keys[mention.start - 1], keys[mention.stop]
+        if mention.doubt == Doubt.CAPITALS:
+            shouted = not any(map(str.islower, "".join(text.written)))
+            is_word = self._ontology.is_word(keys[mention.start])
+            plain = shouted and is_word and previous not in lists["articles"]
+            return Evidence.QUALIFIED if plain else Evidence.ENOUGH
+        cued = previous in lists["placeCues"] or (
+            previous in lists["genitiveCues"] and keys[mention.start - 2] in lists["placeNouns"]
+        )
+        if mention.doubt == Doubt.NONE:
+            speaks = following in lists["speechVerbs"] and not cued
+            minor = not (
+                mention.senses[0].region.capital or mention.senses[0].region.kind != "City"
+            )
+            return Evidence.RELATED if speaks and minor else Evidence.ENOUGH
+        if mention.compound:
+            return Evidence.QUALIFIED
+        large = mention.senses[0].region.population >= _WELL_KNOWN
+        if mention.doubt == Doubt.NAME:
+            by_user = any(sense.rank <= Rank.USER for sense in mention.senses)
+            located = previous in lists["locativeCues"] or following in lists["placeNouns"]
+            sure = located or (cued and (large or by_user))
+            return Evidence.ENOUGH if sure else Evidence.RELATED
+        ends = not following or following in lists["functionWords"]
+        if text.opens(mention.start):
+            return Evidence.RELATED if ends and not text.styled else Evidence.QUALIFIED
+        if large and ends and not text.styled and previous in lists["locativeCues"]:
+            return Evidence.ENOUGH
+        return Evidence.RELATED if cued or (ends and not text.styled) else Evidence.QUALIFIED
