@@ -19,6 +19,10 @@ from hybridmt.roles import Combiner
 
 log = logging.getLogger(__name__)
 
+# MIRA cannot raise a path that trails by more than it gains, so the pipeline's tuning starts small.
+_DOUBT = 0.2
+_LEAST_RELIABILITY = 0.5  # Of a few unequal engines, the odd one out may well be the best.
+
 
 class SelectionOptions(Options):
     """`depth` is how many of each engine's hypotheses take part."""
@@ -91,11 +95,12 @@ class ConfusionCombiner(_OfferCombiner):
     options_model = ConfusionOptions
     options: ConfusionOptions
     fixed_weights = features.FIXED
-    version = 3
+    version = 4
 
     def __init__(self, options: ConfusionOptions, context: Context) -> None:
         super().__init__(options, context)
-        self.weights = features.default_weights(self._systems, list(self._models))
+        defaults = features.default_weights(self._systems, list(self._models))
+        self.weights = {n: w if n in features.FIXED else w * _DOUBT for n, w in defaults.items()}
 
     def _paths(
         self, item: Proposals, offers: Sequence[Offer], nbest: int, explain: bool
@@ -103,7 +108,7 @@ class ConfusionCombiner(_OfferCombiner):
         if max(len(offer.words) for offer in offers) > MAX_TOKENS:
             log.warning("a sentence is over %d tokens long. It is selected whole.", MAX_TOKENS)
             return self._by_risk(offers), {}
-        segment = Segment(offers, self._trust, item.source.words)
+        segment = Segment(offers, self._trust, item.source.words, _LEAST_RELIABILITY)
         lattice = Lattice(segment, self._systems, self._models, None, self.options.backbones)
         paths = lattice.decode(self.weights, nbest, self.options.beam)
         return paths, {"network": lattice.explain(paths[0])} if explain else {}

@@ -88,7 +88,7 @@ class Lattice:
         return primary | {"flaws": self._flaws[backbone]}
 
     def decode(self, weights: Mapping[str, float], nbest: int = 1, beam: int = BEAM) -> list[Path]:
-        """The best paths with distinct words. There is always one."""
+        """The best paths with distinct words. There is always one, and none is empty."""
         found = self._native.search(
             self._items,
             [weights[name] for name in self._names],
@@ -108,7 +108,7 @@ class Lattice:
                 self._backbones[network],
                 slots,
             )
-            for network, words, slots, values, score in sorted(found, key=_is_empty)[:nbest]
+            for network, words, slots, values, score in found[:nbest]
         ]
 
     def grid(self, path: Path) -> list[list[int]]:
@@ -130,7 +130,7 @@ class Lattice:
                     word = offers[offer].words[position] if position >= 0 else ""
                     backers.setdefault(word, []).append(offer)
             total = sum(weights[offer] for group in backers.values() for offer in group)
-            arcs = [
+            arcs: list[dict[str, Any]] = [
                 {
                     "word": word,
                     "systems": [*dict.fromkeys(self._systems[offers[o].system] for o in group)],
@@ -141,7 +141,3 @@ class Lattice:
             ]
             slots.append({"arcs": sorted(arcs, key=lambda arc: -arc["confidence"])})
         return {"backbone": self._systems[offers[path.backbone].system], "slots": slots}
-
-
-def _is_empty(found: tuple[int, list[int], list[int], list[float], float]) -> bool:
-    return not found[1]

@@ -15,7 +15,7 @@ _ITEM_FEATURES = {
     "consensus4": 1.0,
     "consensus_letters": 0.2,
     "letters": 0.0,
-    "par": -0.45,
+    "par": -0.41,
     "lm_par": 0.05,
     "punctuation": 0.0,
     "copied": 0.0,
@@ -25,7 +25,7 @@ _ITEM_FEATURES = {
 _PATH_FEATURES = {
     "length": 0.0,
     "empty_arcs": 0.0,
-    "confidence": 0.4,
+    "confidence": 1.5,
     "edits": -0.05,
     "joins": -1.0,
     "repeats": -20.0,

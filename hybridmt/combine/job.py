@@ -25,6 +25,13 @@ class CombineJob:
     use: str = "confusion"
     explain: bool = False
 
+    @property
+    def fingerprint(self) -> str:
+        """A hash of the language models."""
+        from hybridmt.store import Store
+
+        return Store().fingerprint([path if path.is_file() else None for path in self.models])
+
     @contextmanager
     def open(self) -> Iterator[Callable[[list[Row]], list[Combined]]]:
         """Load the language models, and give the function that combines a batch of rows."""

@@ -19,6 +19,7 @@ MAX_TOKENS = 1000
 _BOUNDARIES = ("<s>", "</s>")
 _TYPICAL = 0.8  # A hypothesis with this share of a good one's agreement is as reliable as any.
 _TRANSLATED = 0.4  # So is one with this share of a good one's words that the source lacks.
+_WHOLE = 0.6  # A hypothesis with less than this share of the median length may be truncated.
 _PROSE = 4  # A source with fewer words may well be a name or an address, which is rightly copied.
 
 
@@ -40,11 +41,16 @@ class Segment:
 
     `order`, `word` (its last), `occurrence` and `prefix` (the item one word shorter) have an entry
     for each item. `holds[offer, item]` is 1 or 0, and `support[system, item]` is the share of the
-    system's vote that the item gets. `trust` is each system's weight.
+    system's vote that the item gets. `trust` is each system's weight, and `floor` the least
+    reliability of an offer.
     """
 
     def __init__(
-        self, offers: Sequence[Offer], trust: Sequence[float], source: Words | None = None
+        self,
+        offers: Sequence[Offer],
+        trust: Sequence[float],
+        source: Words | None = None,
+        floor: float = 0.0,
     ) -> None:
         self.offers, self.source = offers, source
         self.vocabulary = [*_BOUNDARIES, *dict.fromkeys(chain(*[o.words for o in offers]))]
@@ -64,7 +70,7 @@ class Segment:
             votes[offer.system, index] = offer.share
         self.support: Floats = votes @ self.holds
         prior = np.array(trust, dtype=np.float32) @ votes
-        self.reliability = self._reliability(prior, votes.T @ votes == 0)
+        self.reliability = np.maximum(self._reliability(prior, votes.T @ votes == 0), floor)
         weights = prior * self.reliability + 1e-9
         self.weights: Floats = weights / weights.sum()
         """Each offer's share of the vote."""
@@ -103,13 +109,13 @@ class Segment:
     def _reliability(self, prior: Floats, rivals: NDArray[np.bool_]) -> Floats:
         """From 0 to 1, how far to rely on each offer, by its agreement with other systems' offers.
 
-        Truncated and foreign text agrees with little. Loops and copies of the source are looked for
+        Foreign text agrees with little. Loops, truncation and copies of the source are looked for
         apart from that, since several systems may fail in the same way.
         """
         pairs = self.order == 2
         sizes = self.lengths + 0.5
-        fresh = self.holds @ (pairs & (self.occurrence == 0)) / sizes
-        sound = _relative(fresh, _TYPICAL) ** 3
+        fresh = self.holds @ (pairs & (self.occurrence == 0))
+        sound = _relative(fresh / sizes, _TYPICAL) ** 3 * _relative(fresh, _WHOLE, 0.5) ** 3
         if sum(word.isalpha() and word.islower() for word in self.source or ()) >= _PROSE:
             sound *= _relative((self.lengths - self.holds @ self.copied) / sizes, _TRANSLATED) ** 2
         similarity = (self.holds * (self.is_word | pairs)) @ self.holds.T / (sizes[:, None] + sizes)
@@ -118,11 +124,11 @@ class Segment:
         return sound * _relative(agreement, _TYPICAL) ** 3
 
 
-def _relative(values: Floats, enough: float) -> Floats:
+def _relative(values: Floats, enough: float, quantile: float = 0.7) -> Floats:
     """1 for the values that reach the share `enough` of a good one, and less for the others.
 
-    A good value is one in the top third: the largest may itself belong to an outlier.
+    A good value is the one at `quantile`: the largest may itself belong to an outlier.
     """
-    good = sorted(values.tolist())[len(values) * 7 // 10]
+    good = sorted(values.tolist())[int(len(values) * quantile)]
     scaled: Floats = np.minimum((values + 0.02) / (enough * good + 0.02), 1)
     return scaled

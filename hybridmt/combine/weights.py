@@ -15,6 +15,7 @@ from hybridmt.files import read_text
 
 FORMAT = 1
 _LARGEST = 1e6
+_SLOT_VOTE = 20
 _TABLES = {
     "systems": "Each system's weight in the vote.",
     "features": "The weights of a path's features. One that is left out has its default.",
@@ -35,8 +36,13 @@ class Weights:
 
     @classmethod
     def untuned(cls, systems: Sequence[str], models: int) -> "Weights":
-        """Equal votes and the default weights."""
-        return cls(dict.fromkeys(systems, 1.0), default_weights(systems, model_names(models)))
+        """Equal votes and the default weights.
+
+        The fewer the systems, the sparser their n-grams, and the more a slot's own vote counts.
+        """
+        features = default_weights(systems, model_names(models))
+        features["confidence"] = _SLOT_VOTE / len(systems)
+        return cls(dict.fromkeys(systems, 1.0), features)
 
     def to_toml(self, notes: Sequence[str] = ()) -> str:
         """The file's text, under `notes` as comments."""
@@ -75,8 +81,8 @@ def read_weights(path: Path, systems: Sequence[str], models: int) -> Weights:
     if tuned_models != models:
         problem = f"these weights are for {tuned_models} language models, not {models}."
         raise file.error("features", f"{problem} Give the same --lm as to `tune`, or tune again.")
-    features = default_weights(systems, model_names(models))
-    for name in tables["features"].keys() - features.keys():
+    features = dict(Weights.untuned(systems, models).features)
+    for name in sorted(tables["features"].keys() - features.keys()):
         raise file.error(name, unknown_name("feature", name, features))
     if not any(named.values()):
         raise file.error("systems", "every system has the weight 0. Raise one.")

@@ -29,6 +29,7 @@ struct Path {
   Words words, slots;
   std::vector<float> features;
   float score;
+  bool reserved = false;
 };
 
 class ConfusionSearch {
@@ -43,7 +44,8 @@ class ConfusionSearch {
     for (size_t m = 0; m < scoring.models.size(); ++m) start_.models[m] = scoring.models[m]->begin_state();
   }
 
-  // The best paths with distinct words. Call once.
+  // The best non-empty paths with distinct words. Call once.
+  // A long list includes every backbone, however poor: tuning can only raise what it sees.
   std::vector<Path> run(size_t beam, size_t nbest) {
     const uint32_t goal = graph_.add_state();
     for (uint32_t network = 0; network < networks_.size(); ++network) decode(network, beam, goal);
@@ -52,8 +54,18 @@ class ConfusionSearch {
       return word == kNoWord ? hash : mix(hash + word + 1);
     };
     std::vector<Path> paths;
-    for (const Words &labels : k_best(graph_, goal, nbest, prepend)) paths.push_back(rescore(labels));
+    for (const Words &labels : k_best(graph_, goal, nbest, prepend))
+      if (Path path = rescore(labels); !path.words.empty()) paths.push_back(std::move(path));
+    for (const Words &labels : backbones_) {
+      Path path = rescore(labels);
+      auto same = std::find_if(paths.begin(), paths.end(), [&](const Path &other) { return other.words == path.words; });
+      if (same == paths.end()) same = paths.insert(same, std::move(path));
+      else if (path.score > same->score) *same = std::move(path);
+      same->reserved = nbest > 2 * backbones_.size();
+    }
     std::stable_sort(paths.begin(), paths.end(), [](const Path &a, const Path &b) { return a.score > b.score; });
+    for (size_t i = paths.size(); paths.size() > nbest;)
+      if (!paths[--i].reserved) paths.erase(paths.begin() + i);
     return paths;
   }
 
@@ -107,12 +119,14 @@ class ConfusionSearch {
     const Network &network = networks_[index];
     const size_t nodes = ngrams_.nodes.size();
     std::vector<Entry> kept{{start_, 0, graph_.add_state(), 0, false}}, next;
+    backbones_.emplace_back();
     graph_.add_arc(0, kept[0].state, kNone, scoring_.primary[index]);
     std::vector<Count> used(beam * nodes), next_used(beam * nodes);
     for (size_t slot = 0; slot < network.grid.size(); ++slot) {
       next.clear();
       for (uint32_t a = network.offsets[slot]; a < network.offsets[slot + 1]; ++a) {
         const Network::Arc &arc = network.arcs[a];
+        if (!arc.edit) backbones_.back().push_back(labels_.size());
         labels_.emplace_back(index, &arc);
         for (uint32_t parent = 0; parent < kept.size(); ++parent) {
           Entry entry{kept[parent].history, 0, 0, parent, arc.word != kNoWord};
@@ -176,6 +190,7 @@ class ConfusionSearch {
   History start_;
   SearchGraph graph_;
   std::vector<std::pair<uint32_t, const Network::Arc *>> labels_;
+  std::vector<Words> backbones_;  // the labels of each backbone's own path
 };
 
 }  // namespace hybridmt
