@@ -24,8 +24,6 @@ class Conditions(NamedTuple):
 
     radj_class: str
     ladj_class: str
-    radj_word: str
-    ladj_word: str
     frame: str
     rof_word: str
     lof_word: str
@@ -56,17 +54,17 @@ class Surroundings:
 
     def __init__(self, words: Sequence[Word]) -> None:
         self._words = words
-        self._keys = [_START, *[_word_tags(word.key) for word in words], _END]
+        keys = [_START, *[_word_tags(word.key) for word in words], _END]
         self._classes = [_START, *[_positional(word.induced) for word in words], _END]
         self._categories = ["^", *[word.category for word in words], "$"]
         self._governors, self._before, self._after = [_START.rof], [_START.rof], [_END.lof]
         closed = [CLOSED in word.tags for word in words]
-        for word, key, function in zip(words, self._keys[1:], closed, strict=False):
+        for word, key, function in zip(words, keys[1:], closed, strict=False):
             governs = function and word.key != HYPHEN
             self._governors.append(key.rof if governs else self._governors[-1])
             self._before.append(self._before[-1] if function else key.rof)
         for index in reversed(range(len(words))):
-            self._after.append(self._after[-1] if closed[index] else self._keys[index + 1].lof)
+            self._after.append(self._after[-1] if closed[index] else keys[index + 1].lof)
         self._after.reverse()
 
     def conditions(self, start: int, stop: int) -> Conditions:
@@ -74,8 +72,6 @@ class Surroundings:
         return Conditions(
             self._classes[start].radj,
             self._classes[stop + 1].ladj,
-            self._keys[start].radj,
-            self._keys[stop + 1].ladj,
             intern(f"{self._governors[start]}&LADJ{self._categories[stop + 1]}"),
             self._before[start],
             self._after[stop],

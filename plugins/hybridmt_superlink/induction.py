@@ -20,8 +20,8 @@ from hybridmt_superlink.tagging import Tagger, Word, pooled
 from hybridmt_superlink.tags import CLOSED
 from hybridmt_superlink.units import LONGEST_JOIN, Linker, Pair, Unit
 
-VERSION = 4
-_MOST_LINKS = 24
+VERSION = 5
+_MOST_LINKS = 20
 _LEAST_SHARE = 0.002
 _RARE = 2
 _USUAL_TAG = 10

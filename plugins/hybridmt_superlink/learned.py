@@ -55,8 +55,8 @@ class Learned:
         self._counted = lru_cache(_CACHE)(self._read_links)
         self.links = lru_cache(_CACHE)(self._all_links)
         self._shifts = lru_cache(_CACHE)(self._condition_shifts)
-        self._tag_counts = lru_cache(_CACHE)(self._read_tag_counts)
-        self._affinities = lru_cache(_CACHE)(self._superlink_shifts)
+        self._usual = lru_cache(_CACHE)(self._read_tag_counts)
+        self._affinities = lru_cache(_CACHE)(self._read_affinities)
 
     def in_context(self, key: str, around: Surroundings, start: int, stop: int) -> list[Link]:
         """The most promising links for the span that `key` names."""
@@ -68,7 +68,9 @@ class Learned:
             columns = [self._shifts(key, condition) for condition in conditions]
         else:
             columns = [[0.0] * len(links)] * len(conditions)
-        columns += [self._affinities(key, *t) for t in around.supertags(start, stop, conditions)]
+        tags = [link.supertag.name for link in links]
+        for supertag in around.supertags(start, stop, conditions):
+            columns.append(list(map(self._affinities(*supertag).__getitem__, tags)))
         rows = list(zip(*columns, strict=True))
         promises = [link.promise + 0.3 * sum(row) for link, row in zip(links, rows, strict=True)]
         order = sorted(range(len(links)), key=promises.__getitem__, reverse=True)[:_MOST]
@@ -132,7 +134,7 @@ class Learned:
             for form in sorted(self._formed(key, total), key=lambda form: -form.odds)[:_FORMS]:
                 if form.token not in found:
                     found[form.token] = self._like(form)
-        return tuple(sorted(found.values(), key=lambda link: -link.promise)[: 3 * _MOST])
+        return tuple(sorted(found.values(), key=lambda link: -link.promise)[: 2 * _MOST])
 
     def _add(self, found: dict[str, Link], link: Link, total: int) -> None:
         if link.token not in found:
@@ -177,22 +179,27 @@ class Learned:
             for link in links
         ]
 
-    def _read_tag_counts(self, inherent: str, positional: str) -> tuple[int, Mapping[str, int]]:
-        counts = _counts(self._superlink_table.rows(inherent, positional))
-        return sum(counts.values()), counts
+    def _read_tag_counts(self, inherent: str, positional: str) -> Mapping[str, int]:
+        return _counts(self._superlink_table.rows(inherent, positional))
 
-    def _superlink_shifts(self, key: str, inherent: str, positional: str) -> Sequence[float]:
-        """log p(target supertag | source supertag) / p(target supertag | inherent tags)."""
-        total, counts = self._tag_counts(inherent, positional)
-        if not total:
-            return [0.0] * len(self.links(key))
-        overall, usual = self._tag_counts(inherent, "*")
-        room = _SMOOTHING * len(counts)
-        rest, scale = log(room / (total + room)), overall / room
-        return [
-            rest + log(1 + scale * counts[tag] / usual[tag]) if tag in counts else rest
-            for tag in [link.supertag.name for link in self.links(key)]
-        ]
+    def _read_affinities(self, inherent: str, positional: str) -> "_Affinities":
+        return _Affinities(self._read_tag_counts(inherent, positional), self._usual(inherent, "*"))
+
+
+class _Affinities(dict[str, float]):
+    """For a target supertag, log p(it | source supertag) / p(it | the source's inherent tags)."""
+
+    def __init__(self, counts: Mapping[str, int], usual: Mapping[str, int]) -> None:
+        super().__init__()
+        self._counts, self._usual = counts, usual
+        room = _SMOOTHING * len(counts) or 1
+        self._rest = log(room / (sum(counts.values()) + room))
+        self._scale = sum(usual.values()) / room
+
+    def __missing__(self, tag: str) -> float:
+        count = self._counts.get(tag)
+        self[tag] = self._rest + (log(1 + self._scale * count / self._usual[tag]) if count else 0)
+        return self[tag]
 
 
 def _capitalised(link: Link) -> Link:

@@ -41,7 +41,7 @@ _OWN = (
     | {"rare": -0.4, "formed": -3.0, "analogy": 1.0, "dropped": -3.0, "stray": -5.0}
     | {"copied": -6.0, "name": -4.0, "renamed": -6.0, "hint": 0.5}
 )
-_CONTEXT = dict.fromkeys(Conditions._fields, 0.5) | dict.fromkeys(SUPERLINKS, 0.7)
+_CONTEXT = dict.fromkeys(Conditions._fields, 0.65) | dict.fromkeys(SUPERLINKS, 0.7)
 _ORDER = {"swaps": 3.5, "swap": 1.6, "suggested": 3.0, "violations": -1000.0}
 WEIGHTS: dict[str, float] = _OWN | _CONTEXT | _ORDER
 """The starting weight of each feature. `violations` counts broken written rules."""

@@ -7,7 +7,7 @@ from pathlib import Path
 from hybridmt.files import read_table
 from hybridmt_superlink.notation import FORMAT
 
-_BLOCK = 2048
+_BLOCK = 768
 
 
 def read_rows(folder: Path | None, name: str) -> list[list[str]]:

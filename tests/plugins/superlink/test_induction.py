@@ -34,7 +34,7 @@ def test_a_condition_tells_translations_apart(learned):
     text, tokens = trace(learned, "you can open the warning")
     assert text == "du kan öppna varningen"
     assert tokens["the"]["link"] == "0"
-    assert 'RADJ"the"' in tokens["warning"]["conditions"]
+    assert 'ROF"the"&LADJ$' in tokens["warning"]["conditions"]
 
 
 def test_an_unseen_compound_is_formed(learned):
@@ -95,7 +95,8 @@ def test_written_rules_win(translate, settings, files, line, expected):
 
 
 def test_tags_can_come_from_the_enricher_and_induced_classes(configure, corpus_tables, tmp_path):
-    (tmp_path / "forms").write_text("warning\twarning\tN;SG\n")
+    nouns = ["warning", "setting", "drawing", "change", "image"]
+    (tmp_path / "forms").write_text("".join(f"{noun}\t{noun}\tN;SG\n" for noun in nouns))
     enricher = f"[enrichers.morphology]\nsource = {{ use = 'forms', files = ['{tmp_path}/forms'] }}"
     with Translator.load(configure(corpus_tables + enricher, "classes = 12")) as translator:
         text, tokens = trace(translator, "you can open the warning")
