@@ -30,6 +30,11 @@ def plan(query: Words, source: Words, target: Words, links: Alignment) -> list[S
     for i, j in links:
         sources_of[j].append(i)
     kept = [all(i in same for i in sources) for sources in sources_of]
+    # An unaligned word, such as a particle, goes with the word before or after it.
+    kept = [
+        keep and (bool(sources_of[j]) or all(kept[max(0, j - 1) : j + 2]))
+        for j, keep in enumerate(kept)
+    ]
     covered = {same[i] for j, sources in enumerate(sources_of) if kept[j] for i in sources}
     covered |= {same[i] for i in same.keys() - {i for i, _ in links}}
 
@@ -81,6 +86,8 @@ def edges(
     for node, (word, sources) in enumerate(slots, first_node):
         if word is not None:
             yield Edge(node, node + 1, (word,), (0, 1, 0, 0, 0, 0, 0), sources)
+            if not sources:
+                yield Edge(node, node + 1, (), (0, 0, 0, 0, 0, 0, 1), sources)
         else:
             for words, values in choices(sentence, sources[0], lexicon):
                 yield Edge(node, node + 1, words, values, sources)
