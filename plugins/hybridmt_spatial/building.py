@@ -16,7 +16,6 @@ from hybridmt_spatial.options import OntologyOptions
 from hybridmt_spatial.rcc8 import NTPPi
 from hybridmt_spatial.rdf import Reader, Schema, read_graph
 from hybridmt_spatial.regions import CITY, Region
-from hybridmt_spatial.vocabulary import Vocabulary
 from hybridmt_spatial.world import Rank, World
 
 _SCHEMA = f"""
@@ -80,7 +79,7 @@ def _label(world: World) -> None:
 
 def write_database(world: World, path: Path) -> None:
     """Store what `Ontology` reads."""
-    vocabulary = Vocabulary(world.languages[0])
+    vocabulary = world.vocabularies[world.languages[0]]
     tables = {
         "regions": list(world.regions.values()),
         "facts": list(_facts(world)),

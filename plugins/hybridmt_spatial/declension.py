@@ -27,6 +27,8 @@ class Declension:
 
     def forms(self, name: str, cases: Sequence[int] = CASES) -> tuple[str, ...]:
         """The distinct forms in these cases."""
+        if not self._nouns:
+            return (name,)
         return tuple(dict.fromkeys(self.form(name, case) for case in cases))
 
 

@@ -15,6 +15,8 @@ _PLAIN = {
 def fold(text: str) -> str:
     """`São Paulo` becomes `sao paulo`, and `U.S.` becomes `u s`."""
     text = text.casefold()
+    if text.isascii() and text.isalpha():
+        return text
     if not text.isascii():
         text = unicodedata.normalize("NFKD", text).translate(_PLAIN)
     return " ".join(_WORD.findall(text))

@@ -2,7 +2,7 @@
 
 import gettext
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 
 import pycountry
@@ -13,13 +13,12 @@ from hybridmt_spatial.declension import LOCATIVE, Declension
 from hybridmt_spatial.geonames import Entry, GeoNames
 from hybridmt_spatial.keys import fold
 from hybridmt_spatial.regions import CITY, COUNTRY, DIVISION, Region
-from hybridmt_spatial.vocabulary import Vocabulary
 from hybridmt_spatial.world import Rank, World
 
 _POSTAL = ("US", "CA", "AU")
 _REMARK = re.compile(r"\s*[\[(,].*")
-_LARGE = 200_000
-_SIMILAR = 55
+_MIDDLING, _LARGE = 50_000, 200_000
+_SIMILAR, _ALIKE, _VERY_ALIKE = 55, 62, 75
 _IN_USE = 2.3  # on the Zipf scale: once in five million words
 
 
@@ -41,10 +40,11 @@ class Namer:
 
     def __init__(self, world: World, geonames: GeoNames, language: str) -> None:
         self._world, self._geonames, self._language = world, geonames, language
-        self._vocabulary = Vocabulary(language)
+        self._vocabulary = world.vocabularies[language]
         words = world.words[language]
         self._declension = Declension(words)
         self._endings = tuple(words.get("nameEndings", ()))
+        self._kept = tuple(words.get("keptEndings", ()))
         letters = re.escape("".join(words.get("alphabet", ())))
         word = f"[{letters.upper()}][{letters}]+"
         self._spelled = re.compile(f"{word}([ -]{word})*" if letters else "(?!)").fullmatch
@@ -56,14 +56,15 @@ class Namer:
         """Name every region that these sources know."""
         for key, name, rank in (*self._countries(), *self._divisions()):
             self._world.name(key, self._language, name, rank)
-        main = {fold(region.name) for region in self._world.regions.values()}
+        by_size = sorted(self._world.regions.values(), key=lambda region: region.population)
+        largest = {region.name.lower(): region.population for region in by_size}
         for key, region in self._world.regions.items():
-            entry = self._geonames.entries.get(key)
+            entry = self._geonames.entries.get(key) or Entry([])
             if self._language == "en":
                 self._world.name(key, "en", region.name, Rank.STANDARD)
-                found = self._english(region, entry, main) if entry else iter(())
+                found = self._english(region, entry, largest)
             else:
-                found = self._foreign(region, entry) if entry else iter(())
+                found = self._foreign(region, entry)
             for name, rank in found:
                 self._world.name(key, self._language, name, rank)
 
@@ -95,17 +96,27 @@ class Namer:
             found.add_fallback(_Untranslated())
         return lambda name: name and found.gettext(name)
 
-    def _english(self, region: Region, entry: Entry, main: set[str]) -> Iterator[tuple[str, Rank]]:
-        """The start or end of a long name, and other spellings that English text uses."""
-        several, large = " " in region.name, region.population >= _LARGE
-        for name in entry.alternates if several or large else ():
+    def _english(
+        self, region: Region, entry: Entry, largest: Mapping[str, int]
+    ) -> Iterator[tuple[str, Rank]]:
+        """The start or end of a long name, and other spellings that English text uses.
+
+        A spelling that is a `largest` place's own name counts only for smaller places, which
+        then need context to win it: Syracuse for Siracusa.
+        """
+        size, large = region.population, region.population >= _LARGE
+        for name in entry.alternates if " " in region.name or size >= _MIDDLING else ():
             if len(name) < 4 or not name[0].isupper() or name == region.name:
                 continue
+            key = name.lower()
             if region.name.startswith(f"{name} ") or (large and region.name.endswith(f" {name}")):
                 yield name, Rank.GUESSED
-            elif large and name.isalpha() and (key := fold(name)) not in main:
-                used = self._vocabulary.zipf(key) >= _IN_USE and key not in self._vocabulary.words
-                if used and ratio(key, fold(region.name)) >= 75:
+            elif key in largest:
+                if largest[key] > size and ratio(key, fold(region.name)) >= _ALIKE:
+                    yield name, Rank.GUESSED
+            elif large and self._vocabulary.zipf(key) >= _IN_USE:
+                is_word = key in self._vocabulary.words
+                if not is_word and ratio(key, fold(region.name)) >= _VERY_ALIKE:
                     yield name, Rank.GUESSED
 
     def _foreign(self, region: Region, entry: Entry) -> Iterator[tuple[str, Rank]]:
@@ -114,7 +125,7 @@ class Namer:
         if "city" in zone and fold(region.name) in (exemplar, f"{exemplar} city"):
             yield _REMARK.sub("", zone["city"]), Rank.STANDARD
         if self._geonames.spoken.get(region.country) == self._language:
-            if not self._endings or self._spelled(region.name):
+            if region.kind != COUNTRY and (not self._endings or self._spelled(region.name)):
                 yield region.name, Rank.ALIAS
         elif region.kind == CITY and (name := self._guess(region, entry)):
             yield name, Rank.GUESSED
@@ -131,7 +142,10 @@ class Namer:
             similarity = ratio(fold(name), fold(region.name)) if used or typical else 0
             if similarity >= _SIMILAR and not _is_stripped(name, entry.alternates):
                 scored.append((used, typical, not name.isascii(), similarity, name))
-        return max(scored)[-1] if scored else None
+        if scored:
+            return max(scored)[-1]
+        kept = region.name.endswith(self._kept) and (region.capital or region.population >= _LARGE)
+        return region.name if kept and self._spelled(region.name) else None
 
 
 def _is_stripped(name: str, others: list[str]) -> bool:

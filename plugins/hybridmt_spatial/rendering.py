@@ -33,9 +33,9 @@ class Renderer:
         names = ontology.names(region.id, ontology.target)
         if region.kind == CITY and not (names and names[0][1] < Rank.GUESSED):
             for other, _ in toponym.mention.senses:
-                if other.kind == CITY and other.name == region.name:
-                    if borrowed := ontology.names(other.id, ontology.target):
-                        return borrowed[0][0]
+                namesake = other.kind == CITY and other.name == region.name
+                if namesake and (borrowed := ontology.names(other.id, ontology.target)):
+                    return borrowed[0][0]
         if not names:
             return None
         if names[0][1] > Rank.USER and toponym.mention.doubt == Doubt.CAPITALS:

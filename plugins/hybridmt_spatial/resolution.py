@@ -21,13 +21,14 @@ from hybridmt_spatial.world import Rank
 WINDOW = 5
 """How many mentions on each side bear on one."""
 _ROUNDS = 5
-_UNKNOWN_POPULATION = 30_000
+_UNKNOWN_POPULATION = 100_000  # of a division; any other region counts as a village
 _PRIORS = {CONTINENT: 1.0, COUNTRY: 0.7, DIVISION: -0.3, CITY: 0.0, FEATURE: 0.0}
-_CAPITAL, _ALIAS, _KIND_CUE = 0.5, -0.5, 1.0
-_CUES = {COUNTRY: "countryCues", DIVISION: "divisionCues", CITY: "cityCues"}
+_CAPITAL, _ALIAS = 0.5, -0.5
+_CUES = {COUNTRY: ("countryCues", 1.0), DIVISION: ("divisionCues", 1.0), CITY: ("cityCues", 0.4)}
 _INSIDE = {CONTINENT: 1.0, COUNTRY: 2.6, DIVISION: 3.4, CITY: 3.4, FEATURE: 2.6}
 _BORDER, _SAME_DIVISION, _SAME_COUNTRY, _NEIGHBOURING, _SAME_CONTINENT = 2.4, 2.4, 1.5, 0.8, 0.3
 _SAME_KIND, _QUALIFIER = 0.5, 3.0
+_NO_PLACE = 0.25  # for each step of doubt
 _NEAR, _FAR, _ADJECTIVE = 1.3, 0.6, 0.6
 _SUPPORT = {Doubt.NAME: 1.5, Doubt.WORD: 2.0}
 
@@ -75,7 +76,7 @@ class Resolver:
     ) -> list[Region]:
         """The best region for each mention. `words` are the keys of the sentence's tokens."""
         lists = self.spotter.lists
-        cued = {kind for kind, name in _CUES.items() if words & lists[name]}
+        cued = {kind: bonus for kind, (name, bonus) in _CUES.items() if words & lists[name]}
         scale = _NEAR if words & lists["nearCues"] else _FAR if words & lists["farCues"] else 1.0
         priors = [{s.region: _prior(s, cued) for s in mention.senses} for mention in mentions]
 
@@ -86,15 +87,26 @@ class Resolver:
             vague = Evidence.ADJECTIVE in (mentions[i].evidence, mentions[j].evidence)
             return value * _ADJECTIVE if vague and j > i + 1 else value
 
+        def heard(i: int, ours: Region, j: int, beliefs: dict[Region, float]) -> float:
+            """A doubtful word may be no place at all, so only a close tie to it counts."""
+            value = max(prior + affinity(i, ours, j, theirs) for theirs, prior in beliefs.items())
+            doubtful = mentions[j].evidence == Evidence.RELATED
+            minor = doubtful and mentions[j].senses[0].region.population < _UNKNOWN_POPULATION
+            return (
+                max(value, max(beliefs.values()) + _NO_PLACE * mentions[j].doubt)
+                if minor
+                else value
+            )
+
         def best(i: int, others: Sequence[dict[Region, float]]) -> Region:
             def score(ours: Region) -> float:
-                heard = (
-                    max(prior + affinity(i, ours, j, theirs) for theirs, prior in others[j].items())
-                    for j in _around(i, len(mentions))
-                    if mentions[j].senses != mentions[i].senses or abs(i - j) == 1
-                )
-                return priors[i][ours] + sum(heard)
+                return priors[i][ours] + sum(heard(i, ours, j, others[j]) for j in near)
 
+            near = [
+                j
+                for j in _around(i, len(mentions))
+                if mentions[j].senses != mentions[i].senses or abs(i - j) == 1
+            ]
             return max(priors[i], key=score) if len(priors[i]) > 1 else next(iter(priors[i]))
 
         chosen = [{best(i, priors): 0.0} for i in range(len(mentions))]
@@ -119,7 +131,7 @@ class Resolver:
             listed = self._link(text, mentions[index + 1 : index + 3], 0) != Link.NONE
             if listed and following.senses[0].region.kind == COUNTRY:
                 return Link.CONJOINS
-        if len(between) == 1 and (between[0] in ",(" or between[0] in lists["locativeCues"]):
+        if len(between) == 1 and between[0] in {",", "(", *lists["locativeCues"]}:
             return Link.QUALIFIES
         return Link.NONE
 
@@ -132,12 +144,14 @@ class Resolver:
                 return 0.0
             qualified = inside and link == Link.QUALIFIES
             return _INSIDE[(second if inside else first).kind] + _QUALIFIER * qualified
-        if link == Link.QUALIFIES and self._in_unmapped(first, second):
-            return _INSIDE[COUNTRY] + _QUALIFIER
+        if self._in_unmapped(first, second) or self._in_unmapped(second, first):
+            return _SAME_DIVISION * scale + _QUALIFIER * (
+                link == Link.QUALIFIES and first.kind == CITY
+            )
         value = self._closeness(first, second)
         if first.kind == second.kind != CITY:
-            return value + _SAME_KIND * (1 + (link == Link.CONJOINS))
-        return value * scale
+            value += _SAME_KIND * (1 + (link == Link.CONJOINS))
+        return value if first.kind == second.kind == COUNTRY else value * scale
 
     @staticmethod
     def _in_unmapped(part: Region, whole: Region) -> bool:
@@ -197,8 +211,8 @@ def _around(index: int, count: int) -> list[int]:
     return [j for j in range(max(0, index - WINDOW), min(count, index + WINDOW + 1)) if j != index]
 
 
-def _prior(sense: Sense, cued: set[str]) -> float:
+def _prior(sense: Sense, cued: dict[str, float]) -> float:
     region = sense.region
-    size = log10(region.population or _UNKNOWN_POPULATION)
+    size = log10(region.population or (_UNKNOWN_POPULATION if region.kind == DIVISION else 1000))
     bonus = _CAPITAL * region.capital + _ALIAS * (sense.rank == Rank.GUESSED)
-    return size + _PRIORS[region.kind] + bonus + _KIND_CUE * (region.kind in cued)
+    return size + _PRIORS[region.kind] + bonus + cued.get(region.kind, 0.0)

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from enum import Enum
+from functools import cached_property
 from typing import NamedTuple
 
 from hybridmt import Sentence, is_mask
 from hybridmt_spatial.ontology import Doubt, Ontology, Sense
+from hybridmt_spatial.regions import CITY
 from hybridmt_spatial.world import Rank
 
 _INSIDE_NAMES = frozenset(".-–'’&")
@@ -53,7 +55,12 @@ class Text:
         """Whether the token's place may explain its capital."""
         return index <= self.first or self.written[index - 1] in tuple('.!?:"“„«‘(>')
 
-    @property
+    @cached_property
+    def shouted(self) -> bool:
+        """Whether the text is all in capitals."""
+        return "".join(self.written).isupper()
+
+    @cached_property
     def styled(self) -> bool:
         """Whether the text is in title case or in capitals, so that no capital says anything."""
         long = [word for word in self.written if len(word) > 3 and word.isalpha()]
@@ -73,7 +80,8 @@ class Spotter:
     def spot(self, text: Text) -> list[Mention]:
         """The possible toponyms, from left to right."""
         found = list(self._names(text))
-        named = {index for mention in found for index in range(mention.start, mention.stop)}
+        plain = (m for m in found if m.doubt <= Doubt.CAPITALS or _is_short(m, text))
+        named = {index for mention in plain for index in range(mention.start, mention.stop)}
         return list(filter(None, (self._judge(mention, text, named) for mention in found)))
 
     def _names(self, text: Text) -> Iterator[Mention]:
@@ -109,12 +117,11 @@ class Spotter:
     def _judge(self, mention: Mention, text: Text, named: set[int]) -> Mention | None:
         word = text.written[mention.start]
         senses = tuple(sense for sense in mention.senses if sense.rank <= Rank.GUESSED)
-        short = tuple(sense for sense in mention.senses if sense.rank == Rank.ABBREVIATION)
         if word.islower() and (mention.doubt or self._ontology.is_word(word)):
             return None
-        if short and text.written[mention.start - 1] == "," and mention.doubt != Doubt.CAPITALS:
-            if word.isupper() or text.written[mention.stop] == ".":
-                return mention._replace(senses=short, evidence=Evidence.QUALIFIED)
+        if _is_short(mention, text):
+            short = tuple(sense for sense in mention.senses if sense.rank == Rank.ABBREVIATION)
+            return mention._replace(senses=short, evidence=Evidence.QUALIFIED)
         if adjectives := tuple(sense for sense in mention.senses if sense.rank == Rank.ADJECTIVE):
             return mention._replace(senses=adjectives, evidence=Evidence.ADJECTIVE)
         if not senses or (mention.doubt == Doubt.CAPITALS and not word.isupper()):
@@ -147,33 +154,39 @@ class Spotter:
         )
 
     def _evidence(self, mention: Mention, text: Text) -> Evidence:
-        lists, keys = self.lists, text.keys
+        lists, keys, largest = self.lists, text.keys, mention.senses[0].region
         previous, following = keys[mention.start - 1], keys[mention.stop]
         if mention.doubt == Doubt.CAPITALS:
-            shouted = not any(map(str.islower, "".join(text.written)))
             is_word = self._ontology.is_word(keys[mention.start])
-            plain = shouted and is_word and previous not in lists["articles"]
+            plain = is_word and previous not in lists["articles"] and text.shouted
             return Evidence.QUALIFIED if plain else Evidence.ENOUGH
+        located = previous in lists["locativeCues"]
         cued = previous in lists["placeCues"] or (
             previous in lists["genitiveCues"] and keys[mention.start - 2] in lists["placeNouns"]
         )
+        speaks = following in lists["speechVerbs"] and not cued
         if mention.doubt == Doubt.NONE:
-            speaks = following in lists["speechVerbs"] and not cued
-            minor = not (
-                mention.senses[0].region.capital or mention.senses[0].region.kind != "City"
-            )
+            minor = largest.kind == CITY and not largest.capital
             return Evidence.RELATED if speaks and minor else Evidence.ENOUGH
-        if mention.compound:
+        if mention.compound or speaks or keys[mention.start] in lists["calendarWords"]:
             return Evidence.QUALIFIED
-        large = mention.senses[0].region.population >= _WELL_KNOWN
+        large = largest.population >= _WELL_KNOWN
         if mention.doubt == Doubt.NAME:
-            by_user = any(sense.rank <= Rank.USER for sense in mention.senses)
-            located = previous in lists["locativeCues"] or following in lists["placeNouns"]
-            sure = located or (cued and (large or by_user))
+            known = large or any(sense.rank <= Rank.USER for sense in mention.senses)
+            sure = located or following in lists["placeNouns"] or (cued and known)
             return Evidence.ENOUGH if sure else Evidence.RELATED
-        ends = not following or following in lists["functionWords"]
-        if text.opens(mention.start):
-            return Evidence.RELATED if ends and not text.styled else Evidence.QUALIFIED
-        if large and ends and not text.styled and previous in lists["locativeCues"]:
+        stands_alone = not text.styled and (not following or following in lists["functionWords"])
+        if large and stands_alone and located:
             return Evidence.ENOUGH
-        return Evidence.RELATED if cued or (ends and not text.styled) else Evidence.QUALIFIED
+        inner = not (text.opens(mention.start) or text.styled)
+        return Evidence.RELATED if cued or stands_alone or inner else Evidence.QUALIFIED
+
+
+def _is_short(mention: Mention, text: Text) -> bool:
+    """Whether a mention is written like the `ME` of `Portland, ME` or the `Ga.` of `Athens, Ga.`"""
+    return (
+        text.written[mention.start - 1] == ","
+        and mention.doubt != Doubt.CAPITALS
+        and (text.written[mention.start].isupper() or text.written[mention.stop] == ".")
+        and any(sense.rank == Rank.ABBREVIATION for sense in mention.senses)
+    )

@@ -9,6 +9,7 @@ from hybridmt import InputError
 from hybridmt_spatial.network import Contradiction, Network
 from hybridmt_spatial.rcc8 import ANY, DC, PP, converse, describe, within
 from hybridmt_spatial.regions import COUNTRY, Region
+from hybridmt_spatial.vocabulary import Vocabulary
 
 
 class Rank(IntEnum):
@@ -36,6 +37,7 @@ class World:
         """By language and region."""
         self.words: dict[str, dict[str, list[str]]] = {code: {} for code in languages}
         """The word lists of each language."""
+        self.vocabularies = {code: Vocabulary(code) for code in languages}
         self.users: dict[str, str] = {}
         """For each region that a user's file speaks of, that file."""
 
