@@ -74,10 +74,12 @@ class Learned:
         rows = list(zip(*columns, strict=True))
         promises = [link.promise + 0.3 * sum(row) for link, row in zip(links, rows, strict=True)]
         order = sorted(range(len(links)), key=promises.__getitem__, reverse=True)[:_MOST]
+        # The margin counts from a link that stands alone, since a stem may find no head.
+        best = next((i for i in order if not links[i].is_stem), order[0])
         return [
             Link(promises[i], links[i].values[:OWN] + rows[i] + NO_ORDER, *links[i][2:])
             for i in order
-            if promises[i] > promises[order[0]] - _MARGIN
+            if promises[i] > promises[best] - _MARGIN
         ]
 
     def is_familiar(self, key: str) -> bool:

@@ -44,14 +44,15 @@ class Transfer:
         for index in range(len(words)):
             if index not in choices.bound:
                 self._bind(words, index, choices)
+        ruled = choices.bound | {i for i in range(len(words)) if self._allowed(words, i)}
         for index in range(len(words)):
             if index not in choices.bound:
                 found = choices.links[index] = self._alone(words, index, around)
                 for stop, key in self._spans(words, index)[1:]:
-                    if choices.bound.isdisjoint(range(index, stop)):
+                    if ruled.isdisjoint(range(index, stop)):
                         joined = self._learned.in_context(key, around, index, stop)
                         found += [link._replace(size=stop - index) for link in joined]
-                found += self._hinted(words, index, hints, choices.bound) if hints else ()
+                found += self._hinted(words, index, hints, ruled) if hints else ()
                 found[:] = [k if k.words else self._dropped(k, words, index) for k in found]
         return choices
 
@@ -150,6 +151,18 @@ class Transfer:
     def _find_superlinks(self, tags: Tags) -> list[Superlink]:
         return [link for link in self._grammar.superlinks if link.source.inherent <= tags]
 
+    def _allowed(self, words: Sequence[Word], index: int) -> list[Supertag]:
+        """The target supertags of the written superlinks that describe a token."""
+        if not (self._superlinks and self._grammar.superlinks):
+            return []
+        word = words[index]
+        return [
+            superlink.target
+            for reading in word.readings
+            for superlink in self._superlinks_of(reading.tags | word.fixed)
+            if holds(superlink.source, reading.tags | word.fixed, words, index)
+        ]
+
     def _licensed(
         self, links: list[Link], words: Sequence[Word], index: int, written: bool
     ) -> list[Link]:
@@ -160,13 +173,7 @@ class Transfer:
         """
         if not self._superlinks:
             return [link for link in links if not attaches(link.token)] or links
-        word = words[index]
-        allowed = [
-            superlink.target
-            for reading in (word.readings if self._grammar.superlinks else ())
-            for superlink in self._superlinks_of(reading.tags | word.fixed)
-            if holds(superlink.source, reading.tags | word.fixed, words, index)
-        ]
+        allowed = self._allowed(words, index)
         if not (allowed or written or self._grammar.target.has_operations):
             return links
         tagged = [new for link in links for new in self._retagged(link, allowed)]

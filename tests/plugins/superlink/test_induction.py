@@ -4,13 +4,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hybridmt import Translator
+from hybridmt import Sentence, Translator
 from hybridmt.files import write_table
 from hybridmt_superlink import reordering
+from hybridmt_superlink.notation import spell
 from hybridmt_superlink.tables import SortedTable
 from hybridmt_superlink.units import Unit
 
 PAIR = ["package:hybridmt_en_sv/superlinks"]
+WORDS = (
+    "now you we can must not the a warning drawing size gathering Zork , @-@ 0 ⟦1⟧ + _ last year"
+)
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +65,17 @@ def test_an_unknown_word_passes_through(learned):
     assert learned.translate(["you can open a zork %s"]) == ["du kan öppna en zork %s"]
 
 
+@given(st.lists(st.sampled_from(WORDS.split()), min_size=1, max_size=12))
+def test_any_sentence_has_distinct_aligned_translations(learned, words):
+    sentence = Sentence.from_words(["open", *words])
+    [found] = learned.engine("superlink").translate([sentence], nbest=5, explain=True)
+    assert len({hypothesis.words for hypothesis in found}) == len(found) > 0
+    for hypothesis in found:
+        assert hypothesis.words.count("⟦1⟧") == words.count("⟦1⟧")
+        assert {j for _, j in hypothesis.alignment} == set(range(len(hypothesis.words)))
+        assert "_".join(t["token"] for t in hypothesis.trace["tokens"]) == spell(sentence.words)
+
+
 def test_without_superlinks_nothing_is_formed_or_moved(configure, settings):
     config = configure(**settings | {"options": "superlinks = false"})
     with Translator.load(config, strict=True) as translator:
@@ -88,6 +103,7 @@ def test_without_superlinks_nothing_is_formed_or_moved(configure, settings):
             "spara någon varning",
         ),
         ({"superlinks": "ING BASE"}, "save the warning", "spara varning"),
+        ({"superlinks": "ING BASE"}, "save warning size", "spara varning storlek"),
     ],
 )
 def test_written_rules_win(translate, settings, files, line, expected):
