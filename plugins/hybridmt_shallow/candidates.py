@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 from hybridmt import Words, is_mask
 from hybridmt_shallow.learning import UNSEEN, LearnedForms, Seen
-from hybridmt_shallow.lexical import LexicalTransfer, Translation, trust
+from hybridmt_shallow.lexical import LexicalTransfer, trust
 from hybridmt_shallow.nodes import Node, Option
+from hybridmt_shallow.outputs import Output, cased, outputs
 from hybridmt_shallow.spelling import RARE
-from hybridmt_shallow.structures import Changes, Structure
+from hybridmt_shallow.structures import Changes
 from hybridmt_shallow.units import surface
 
 _RULES, _CORPUS, _SPELLING = 1.0, 0.8, 0.4  # shares in the mixture
-_GUESSED, _NEXT_LEMMA, _NEXT_FORM, _BARE_LEMMA = 0.5, 0.4, 0.5, 0.2  # factors on a rule's output
 _FLOOR = 0.002
 _MOST_CANDIDATES, _LEAST_RATIO = 6, 0.02
 
@@ -61,16 +61,6 @@ class Slot:
     candidates: tuple[Candidate, ...]
 
 
-class _Generated(NamedTuple):
-    """`witness` is the word as it would be without transfer rules, which the corpus can confirm."""
-
-    probability: float = 0
-    written: float = 0
-    user: bool = False
-    lemma: str = ""
-    witness: Words | None = None
-
-
 class _Evidence(NamedTuple):
     seen: Seen
     spelled: Mapping[Words, float]
@@ -106,51 +96,26 @@ class Candidates:
     ) -> Slot:
         if is_mask(form) or form[:1].isdecimal() or (not options and not form[-1].isalpha()):
             return Slot((Candidate(tuple(form.split()), Values()),))
-        generated: dict[Words, _Generated] = {}
-        for reading, translation in options:
-            prior = _NEXT_LEMMA ** int(reading.text("rank") or 0)
-            prior *= _GUESSED if "guessed" in reading and not translation.written else 1
-            natural = reading.changed(dict(translation.changes))
-            final = reading.changed(dict(before + translation.changes + after))
-            outputs = self._inflect(translation, final)
-            witness = None
-            if final != natural and outputs != (plain := self._inflect(translation, natural)):
-                witness = _cased(plain[0][0], form)
-            for output, factor in outputs:
-                words, weight = _cased(output, form), prior * factor
-                offer = _Generated(
-                    weight * translation.probability,
-                    weight * translation.written,
-                    translation.user,
-                    " ".join(translation.words),
-                    witness,
+        generated: dict[Words, Output] = {}
+        for words, output in outputs(self._lexicon.synthesiser, options, before, after, attached):
+            words = cased(words, form)
+            if words not in generated or output[:3] > generated[words][:3]:
+                generated[words] = output._replace(
+                    witness=output.witness and cased(output.witness, form)
                 )
-                if words not in generated or offer[:3] > generated[words][:3]:
-                    generated[words] = offer
         fixed = any(name == "target" for name, _ in before + after)
         return self._scored("" if fixed else form, tuple(generated.items()), attached)
-
-    def _inflect(self, translation: Translation, structure: Structure) -> list[tuple[Words, float]]:
-        """Forms with their weights. Where the morphology has none, the lemma stands."""
-        words = tuple(structure.text("target").split()) or translation.words
-        if translation.literal and words == translation.words:
-            return [(words, 1)]
-        forms = self._lexicon.synthesiser.inflect(words, structure)
-        if not forms:
-            cited = structure.text("form").lower() == structure.text("lemma").lower()
-            return [(tuple(" ".join(words).replace("#", "").split()), 1 if cited else _BARE_LEMMA)]
-        return [(form, _NEXT_FORM**rank) for rank, form in enumerate(forms)]
 
     def _gather(self, form: str) -> _Evidence:
         seen = self._forms.get(form) if self._forms else UNSEEN
         if self._forms and not seen.occurrences and form != form.lower():
             count, rows = self._forms.get(form.lower())
-            seen = Seen(count, {_cased(words, form): row for words, row in rows.items()})
+            seen = Seen(count, {cased(words, form): row for words, row in rows.items()})
         spelling = self._lexicon.spelling
         guesses = spelling.guesses(form) if spelling and form else {}
         return _Evidence(seen, {tuple(text.split()): p for text, p in guesses.items()})
 
-    def _score(self, form: str, made: tuple[tuple[Words, _Generated], ...], attached: bool) -> Slot:
+    def _score(self, form: str, made: tuple[tuple[Words, Output], ...], attached: bool) -> Slot:
         generated = dict(made)
         evidence = seen, spelled = self._evidence(form)
         replaced = {offer.witness for offer in generated.values()}
@@ -168,11 +133,11 @@ class Candidates:
         self,
         words: Words,
         form: str,
-        generated: Mapping[Words, _Generated],
+        generated: Mapping[Words, Output],
         evidence: _Evidence,
         attached: bool,
     ) -> Candidate:
-        offer = generated.get(words, _Generated())
+        offer = generated.get(words, Output())
         key = words if offer.witness is None else offer.witness
         forward, backward = evidence.seen.translations.get(key, (0, 0))
         spelled, believed = evidence.spelled.get(key, 0), trust(evidence.seen.occurrences)
@@ -215,12 +180,3 @@ def _union(slots: Iterable[Slot]) -> Slot:
     for candidate in sorted(candidates, key=lambda c: (-c.values.user, -c.values.mixture)):
         best.setdefault(candidate.words, candidate)
     return Slot(tuple(best.values())[: 2 * _MOST_CANDIDATES])
-
-
-def _cased(words: Words, form: str) -> Words:
-    """Target words with the initial capital, or the capitals, of the source form."""
-    if not (words and form[:1].isupper()):
-        return words
-    if len(form) > 1 and form.isupper():
-        return tuple(word.upper() for word in words)
-    return (words[0][0].upper() + words[0][1:], *words[1:])

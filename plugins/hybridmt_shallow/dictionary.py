@@ -14,7 +14,7 @@ Tokenise = Callable[[str, Side], Words]
 
 
 class Entry(NamedTuple):
-    """One line. A side in double quotes is a word form; any other is a lemma."""
+    """One line. A source in quotes is a word form; with quotes on either side, nothing inflects."""
 
     source: Words
     target: Words
@@ -76,7 +76,7 @@ def parse_entry(line: str, tokenise: Tokenise) -> Entry:
         tuple(word.lower() for word in tokenise(source, "source")),
         tokenise(target, "target"),
         by_form,
-        literal,
+        literal or by_form,
         _features(features),
         _features(conditions),
         _weight(weight) if weight else None,

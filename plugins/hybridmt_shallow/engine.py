@@ -9,9 +9,9 @@ from functools import lru_cache
 from typing import Any
 
 from hybridmt import Context, Engine, Hypothesis, Sentence
-from hybridmt.search import Edge, LatticePath, LatticeSearch
+from hybridmt.search import Edge, LatticePath
 from hybridmt_shallow.analysis import Analyser, Word
-from hybridmt_shallow.candidates import Candidates, Slot, Values
+from hybridmt_shallow.candidates import Candidates, Slot
 from hybridmt_shallow.chaingraph import Bundle, ChainGraph, Derivation
 from hybridmt_shallow.expressions import Expressions
 from hybridmt_shallow.grammar import Grammar
@@ -21,33 +21,15 @@ from hybridmt_shallow.nodes import Node, from_derivation
 from hybridmt_shallow.options import ShallowOptions
 from hybridmt_shallow.pairs import WordPairs
 from hybridmt_shallow.postgeneration import Postgenerator
+from hybridmt_shallow.scoring import GENERAL, Scorer
 from hybridmt_shallow.structures import Structure
+from hybridmt_shallow.synthesis import Synthesiser
 from hybridmt_shallow.tracing import Trace
 from hybridmt_shallow.transfer import Choice, Place, Transfer
 from hybridmt_shallow.transfer_rules import TransferRules
 from hybridmt_shallow.units import Segmenter, Unit
 
 _MOST_DERIVATIONS, _MOST_TREES = 2, 12  # for one edge, and for one span
-_MODEL_WEIGHTS = {"surface": 0.3, "suffix": 0.15, "class": 0.1}
-_WEIGHTS = Values(
-    mixture=1.0,
-    rules=0.3,
-    written=0.5,
-    forward=0.3,
-    backward=0.3,
-    spelling=0.3,
-    unruled=-0.5,
-    disagrees=-1.0,
-    unseen=0.5,
-    unlisted=-1.0,
-    frequency_gap=-0.3,
-    renamed=-0.5,
-    expression=0.5,
-    loose=-0.3,
-    hint=0.0,
-    pairs=0.2,
-    user=100.0,
-)
 
 
 class ShallowEngine(Engine):
@@ -62,24 +44,22 @@ class ShallowEngine(Engine):
         rules = TransferRules(options.transfer, grammar.types)
         source = context.morphology(options.source_morphology, context.source)
         target = context.morphology(options.target_morphology, context.target)
-        self._lexicon, forms = load_knowledge(options, context, source, target)
+        self._postgenerator = Postgenerator(rules.contractions)
+        synthesiser = Synthesiser(target, self._postgenerator.respell)
+        self._lexicon, forms = load_knowledge(options, context, source, target, synthesiser)
         self._segmenter = Segmenter(source, options.multiwords, options.readings == "first")
         self._analyser = Analyser(
             self._segmenter.analyse, grammar, options.longest, rules.observed()
         )
-        models = {view: context.language_model(view) for view in options.language_models}
-        vocabulary = models.get("surface", ())
-        self._candidates = Candidates(self._lexicon, forms, vocabulary.__contains__)
+        self._scorer = Scorer(options, context, forms)
+        self._candidates = Candidates(self._lexicon, forms, self._scorer.in_model)
         self._transfer = Transfer(rules, self._lexicon, self._candidates)
         self._expressions = Expressions(self._lexicon, forms)
-        self._postgenerator = Postgenerator(rules.contractions)
         self._pairs = None
         if options.word_pairs != "off":
             self._pairs = WordPairs(options, context, source, target, grammar)
-        self._search = LatticeSearch(Values._fields, models, options.beam)  # type: ignore[arg-type]
-        self.weights = _WEIGHTS._asdict() | {view: _MODEL_WEIGHTS[view] for view in models}
-        self.weights["length"] = 1.0 if models else 0.0
-        self.fixed_weights = frozenset(["user", "mixture"])
+        self.weights = self._scorer.general | {GENERAL: 1.0}
+        self.fixed_weights = frozenset(["user", "mixture", GENERAL])
         self._word = lru_cache(1 << 16)(self._translate_word)
         self._dev: dict[tuple[object, ...], list[Edge]] = {}
 
@@ -92,7 +72,7 @@ class ShallowEngine(Engine):
     ) -> list[list[Hypothesis]]:
         if not self.tuning:
             self._dev.clear()
-        segmented = self._segmenter.segment([sentence.words for sentence in sentences])
+        segmented = self._segmenter.segment(sentences)
         self._analyser.prepare([unit.key for unit in units] for units in segmented)
         results = []
         for sentence, units in zip(sentences, segmented, strict=True):
@@ -101,7 +81,7 @@ class ShallowEngine(Engine):
             edges = self._dev.get(key) or (self._lattice(sentence, units, trace) if units else [])
             if self.tuning:
                 self._dev[key] = edges
-            paths = self._search.search(edges, self.weights, nbest)
+            paths = self._scorer.search(sentence.words, edges, self.weights, nbest)
             results.append([_hypothesis(path, trace.json() if trace else {}) for path in paths])
         return results
 

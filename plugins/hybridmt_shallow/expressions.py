@@ -1,6 +1,7 @@
 """Translations of several source words at once (Homola and Kuboň 2009, section 4.2.1)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import product
 from math import log
 from typing import NamedTuple
 
@@ -11,10 +12,14 @@ from hybridmt_shallow.cognates import ORIGIN
 from hybridmt_shallow.dictionary import Dictionary, Entry
 from hybridmt_shallow.learning import LONGEST_SOURCE, LearnedForms
 from hybridmt_shallow.lexical import LexicalTransfer, shares, trust
+from hybridmt_shallow.outputs import cased
 from hybridmt_shallow.structures import Structure
 from hybridmt_shallow.units import Unit
 
 _HINT = log(0.1)  # A hint is one witness, where the engine's own candidates mostly have several.
+
+Found = tuple[int, int, list[Candidate]]
+"""Candidates for a span of tokens."""
 
 
 class Span(NamedTuple):
@@ -57,42 +62,28 @@ class Expressions:
 
     def _written(
         self, dictionary: Dictionary, sentence: Sentence, readings: Sequence[list[Structure]]
-    ) -> Iterator[tuple[int, int, list[Candidate]]]:
+    ) -> Iterator[Found]:
+        if not dictionary.expressions:
+            return
         forms = [word.lower() for word in sentence.words]
         names = [
             dict.fromkeys([form, *(reading.text("lemma").lower() for reading in found)])
             for form, found in zip(forms, readings, strict=True)
         ]
-        for start in range(len(forms) - 1) if dictionary.expressions else ():
-            matches: dict[int, list[Entry]] = {}
-            for key in ((a, b) for a in names[start] for b in names[start + 1]):
-                for entry in dictionary.expressions.get(key, ()):
-                    stop = start + len(entry.source)
-                    known = (
-                        [[form] for form in forms[start:stop]]
-                        if entry.by_form
-                        else names[start:stop]
-                    )
-                    if stop <= len(forms) and all(
-                        w in k for w, k in zip(entry.source, known, strict=True)
-                    ):
-                        matches.setdefault(stop, []).append(entry)
-            for stop, entries in matches.items():
-                user, size = dictionary is self._lexicon.user, stop - start
-                capital = sentence.words[start][0].isupper()
+        user = dictionary is self._lexicon.user
+        for start in range(len(forms) - 1):
+            for size, entries in _matches(dictionary, start, forms, names).items():
                 candidates = [
+                    # A user's longer entry outweighs the user's entries for its words.
                     Candidate(
-                        (words[0][0].upper() + words[0][1:], *words[1:])
-                        if capital and words
-                        else words,
-                        Values(
-                            log(share), size, size * share, expression=size, user=user * (size + 1)
-                        ),
+                        cased(words, sentence.tokens[start].form[0]),
+                        Values(log(p), size, size * p, expression=size, user=user * (size + 1)),
                     )
-                    for entry, share in zip(entries, shares(entries), strict=True)
-                    for words in self._inflect(entry, readings[start:stop])
+                    for entry, p in zip(entries, shares(entries), strict=True)
+                    for words in self._inflect(entry, readings[start : start + size])
                 ]
-                yield start, stop, candidates
+                if candidates:
+                    yield start, start + size, candidates
 
     def _inflect(self, entry: Entry, readings: Sequence[list[Structure]]) -> list[tuple[str, ...]]:
         """The target in each form of the source's head: its first noun or verb that is a lemma."""
@@ -113,9 +104,7 @@ class Expressions:
                 return list(dict.fromkeys(forms))
         return [] if entry.conditions else [entry.target]
 
-    def _learned(
-        self, sentence: Sentence, compounds: set[int]
-    ) -> Iterator[tuple[int, int, list[Candidate]]]:
+    def _learned(self, sentence: Sentence, compounds: set[int]) -> Iterator[Found]:
         if self._forms is None:
             return
         words = sentence.words
@@ -124,22 +113,31 @@ class Expressions:
             for stop in range(start + shortest, min(start + LONGEST_SOURCE, len(words)) + 1):
                 count, translations = self._forms.get(" ".join(words[start:stop]))
                 if count:
-                    size, belief = stop - start, trust(count)
-                    candidates = [
-                        Candidate(
-                            target,
-                            Values(
-                                log(belief * p),
-                                forward=size * belief * p,
-                                backward=size * belief * q,
-                            ),
+                    weight, candidates = (stop - start) * trust(count), []
+                    for target, (p, q) in translations.items():
+                        values = Values(
+                            log(trust(count) * p), weight * p, 0, weight * p, weight * q
                         )
-                        for target, (p, q) in translations.items()
-                    ]
+                        candidates.append(Candidate(target, values))
                     yield start, stop, candidates
 
 
-def _hints(sentence: Sentence) -> Iterator[tuple[int, int, list[Candidate]]]:
+def _matches(
+    dictionary: Dictionary, start: int, forms: Sequence[str], names: Sequence[Collection[str]]
+) -> dict[int, list[Entry]]:
+    """The entries that start here, by length. A word's `names` are its form and its lemmas."""
+    matches: dict[int, list[Entry]] = {}
+    for key in product(names[start], names[start + 1]):
+        for entry in dictionary.expressions.get(key, ()):
+            if start + len(entry.source) <= len(forms) and all(
+                word == forms[place] if entry.by_form else word in names[place]
+                for place, word in enumerate(entry.source, start)
+            ):
+                matches.setdefault(len(entry.source), []).append(entry)
+    return matches
+
+
+def _hints(sentence: Sentence) -> Iterator[Found]:
     for hint in sentence.hints:
         if hint.origin != ORIGIN:  # The engine has the transducer's guesses already.
             yield hint.start, hint.stop, [Candidate(hint.words, Values(_HINT + hint.score, hint=1))]

@@ -9,7 +9,7 @@ from hybridmt_shallow.sexpr import Expression, read_expressions
 from hybridmt_shallow.structures import Structure
 
 _RULE = "a rule: (NAME (PATTERN...) ($HEAD (ATTRIBUTE...)))"
-_OPEN_SETS = ("lemma", "form", "initial")
+_OPEN_SETS = ("lemma", "form", "initial", "Tags")
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,11 @@ from hybridmt_shallow.synthesis import Synthesiser
 
 
 def load_knowledge(
-    options: ShallowOptions, context: Context, source: Morphology, target: Morphology
+    options: ShallowOptions,
+    context: Context,
+    source: Morphology,
+    target: Morphology,
+    synthesiser: Synthesiser,
 ) -> tuple[LexicalTransfer, LearnedForms | None]:
     """Without a corpus, nothing is learned."""
 
@@ -28,7 +32,7 @@ def load_knowledge(
         [_bidix(bidix, context) for bidix in options.apertium],
         LearnedLemmas(context, source, target) if "lemmas" in learn else None,
         SpellingTransducer(context, options.word_lists) if "spelling" in learn else None,
-        Synthesiser(target),
+        synthesiser,
     )
     return lexicon, LearnedForms(context) if "forms" in learn else None
 

@@ -47,6 +47,9 @@ class LearnedForms:
         lines = (folder / "forms.tsv").read_text(encoding="utf-8").split("\n")[1:-1]
         self._rows = dict(line.split("\t", 1) for line in lines)
 
+    def __contains__(self, text: str) -> bool:
+        return text in self._rows
+
     def get(self, text: str) -> Seen:
         """The row for words joined by spaces."""
         if text not in self._rows:

@@ -1,6 +1,6 @@
 """Lexical transfer (Homola and Kuboň 2009, section 4.1): from a reading to its target lemmas."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -17,7 +17,7 @@ _NEXT_ENTRY = 0.3  # the weight of a line without one, against the line before i
 _HALF_TRUSTED = 2.0  # the count at which the corpus is half believed
 # The shares of the sources of knowledge, where each has something to say.
 _WRITTEN, _APERTIUM, _LEARNED, _SPELLED = 3.0, 2.0, 1.0, 0.35
-_MOST_LEMMAS, _LEAST_PROBABILITY = 4, 0.04
+_MOST_LEMMAS, _LEAST_PROBABILITY = 4, 0.07
 
 
 class Translation(NamedTuple):
@@ -89,45 +89,37 @@ class LexicalTransfer:
         return inherent + entry.features
 
     def _mix(self, lexeme: Structure, entries: tuple[Entry, ...]) -> list[Translation]:
-        found: dict[object, Translation] = {}
+        offers = [(_WRITTEN, offer) for offer in self.from_entries(entries, lexeme)]
+        offers += [(_APERTIUM, offer) for offer in self._from_bidixes(lexeme)]
+        if self.spelling and not offers:
+            # A cognate is taken to keep its gender, which spares an analysis of each guess.
+            guesses = self.spelling.guesses(lexeme.text("lemma")).items()
+            offers += [(_SPELLED, Translation((guess,), (), p)) for guess, p in guesses]
+        offers += self._from_corpus(lexeme)
+        total = sum(weight * offer.probability for weight, offer in offers)
+        merged: dict[Words, Translation] = {}
+        for weight, offer in offers:
+            known = merged.get(offer.words) or offer._replace(probability=0, written=0)
+            merged[offer.words] = known._replace(
+                changes=known.changes or offer.changes,
+                probability=known.probability + weight * offer.probability / total,
+                written=known.written + weight * offer.written / total,
+            )
+        best = sorted(merged.values(), key=lambda offer: -offer.probability)[:_MOST_LEMMAS]
+        return [offer for offer in best if offer.probability >= _LEAST_PROBABILITY]
 
-        def add(offers: Sequence[Translation], weight: float) -> None:
-            for offer in offers:
-                key = offer[:2] if offer.written and offer.words in found else offer.words
-                known = found.get(key) or offer._replace(probability=0, written=0)
-                found[key] = known._replace(
-                    probability=known.probability + weight * offer.probability,
-                    written=known.written + weight * offer.written,
-                )
-
-        add(self.from_entries(entries, lexeme), _WRITTEN)
+    def _from_bidixes(self, lexeme: Structure) -> Iterator[Translation]:
         for bidix in self.bidixes:
             equivalents = bidix.lookup(lexeme)
             for lemma, changes in equivalents:
                 words, share = (lemma,) if changes else tuple(lemma.split()), 1 / len(equivalents)
                 changes = changes or self.synthesiser.inherent(words, lexeme)
-                add([Translation(words, changes, share, share)], _APERTIUM)
-        lemma = lexeme.text("lemma")
-        learned = [e for e in self.learned.get(lemma) if e.fits(lexeme)] if self.learned else []
-        add(
-            [Translation(e.target, (), p) for e, p in zip(learned, shares(learned), strict=True)],
-            _LEARNED * trust(sum(entry.weight or 0 for entry in learned)),
-        )
-        if self.spelling and not any(offer.written for offer in found.values()):
-            guesses = self.spelling.guesses(lemma).items()
-            add([Translation((guess,), (), p) for guess, p in guesses], _SPELLED)
-        return self._best(list(found.values()), lexeme)
+                yield Translation(words, changes, share, share)
 
-    def _best(self, offers: list[Translation], lexeme: Structure) -> list[Translation]:
-        total = sum(offer.probability for offer in offers)
-        return [
-            offer._replace(
-                changes=offer.changes
-                if offer.written
-                else self.synthesiser.inherent(offer.words, lexeme),
-                probability=offer.probability / total,
-                written=offer.written / total,
-            )
-            for offer in sorted(offers, key=lambda offer: -offer.probability)[:_MOST_LEMMAS]
-            if offer.probability >= _LEAST_PROBABILITY * total
-        ]
+    def _from_corpus(self, lexeme: Structure) -> Iterator[tuple[float, Translation]]:
+        found = self.learned.get(lexeme.text("lemma").lower()) if self.learned else []
+        entries = [entry for entry in found if entry.fits(lexeme)]
+        weight = _LEARNED * trust(sum(entry.weight or 0 for entry in entries))
+        for entry, share in zip(entries, shares(entries), strict=True):
+            if share >= _LEAST_PROBABILITY:
+                yield weight, Translation(entry.target, self._changes(entry, lexeme), share)

@@ -31,6 +31,7 @@ class ShallowOptions(Options):
     language_models: tuple[Literal["surface", "suffix", "class"], ...] = ("surface", "suffix")
     readings: Literal["all", "first"] = "all"
     word_pairs: Literal["off", "target", "bilingual"] = "off"
+    adapt: bool = True
     multiwords: int = Field(default=1, ge=1, le=8)
     longest: int = Field(default=8, ge=1, le=100)
     beam: int = Field(default=12, ge=1)

@@ -16,21 +16,24 @@ _MOST_JOINED = 4  # source words on one edge; this bounds what a chain of contra
 
 
 class Contraction(NamedTuple):
-    """`(postgen LEFT RIGHT RESULT)`: two regular expressions, and a text with their groups."""
+    """`(postgen LEFT RIGHT RESULT)`: two regular expressions, and a text with their groups.
+
+    Without `RIGHT` it respells one word, and has no `both`.
+    """
 
     left: re.Pattern[str]
-    both: re.Pattern[str]
+    both: re.Pattern[str] | None
     result: str
 
     @classmethod
     def read(cls, expression: Expression) -> "Contraction":
         """The rule that an expression writes."""
-        parts = expression.members('(postgen "LEFT" "RIGHT" "RESULT")', 4, 4)[1:]
-        left, right, result = (part.atom("a text in quotes") for part in parts)
+        parts = expression.members('(postgen "LEFT" "RIGHT" "RESULT")', 3, 4)[1:]
+        *sides, result = (part.atom("a text in quotes") for part in parts)
         try:
-            both = re.compile(f"(?:{left}) (?:{right})", re.IGNORECASE)
-            both.sub(result, "")
-            return cls(re.compile(left, re.IGNORECASE), both, result)
+            whole = re.compile(" ".join(f"(?:{side})" for side in sides), re.IGNORECASE)
+            whole.sub(result, "")
+            return cls(re.compile(sides[0], re.IGNORECASE), whole if sides[1:] else None, result)
         except (re.error, IndexError) as error:
             raise expression.error(f"bad regular expression: {error}. Correct it.") from error
 
@@ -39,17 +42,25 @@ class Postgenerator:
     """Every path through the result has its contractions made, so the language model sees them."""
 
     def __init__(self, contractions: Sequence[Contraction]) -> None:
-        self._contractions = contractions
+        self._contractions = [rule for rule in contractions if rule.both]
+        self._spellings = [rule for rule in contractions if not rule.both]
         self._starting = lru_cache(1 << 16)(self._find)
         self._joined = lru_cache(1 << 16)(self._join)
+
+    def respell(self, words: Words) -> Words:
+        """Generated words after the rules of one word."""
+        for pattern, _, result in self._spellings:
+            texts = [m.expand(result) if (m := pattern.fullmatch(word)) else word for word in words]
+            words = tuple(" ".join(texts).split())
+        return words
 
     def _find(self, word: str) -> list[Contraction]:
         return [] if is_mask(word) else [c for c in self._contractions if c.left.fullmatch(word)]
 
     def _join(self, left: str, right: str) -> Words | None:
-        for contraction in () if is_mask(right) else self._starting(left):
-            if found := contraction.both.fullmatch(f"{left} {right}"):
-                text = found.expand(contraction.result)
+        for _, both, result in () if is_mask(right) else self._starting(left):
+            if both and (found := both.fullmatch(f"{left} {right}")):
+                text = found.expand(result)
                 text = text if " " in text else text.lower()
                 return tuple((text[:1].upper() + text[1:] if left[0].isupper() else text).split())
         return None

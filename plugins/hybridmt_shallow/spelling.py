@@ -113,7 +113,7 @@ def _cognates(lexicon: Lexicon) -> Iterator[tuple[str, str]]:
 
 
 def _regular(words: list[list[str]]) -> list[list[str]]:
-    """Leave out words that change letters in ways rare for their neighbours: most are not cognates."""
+    """Leave out the words with unusual changes of letters: most of them are no cognates."""
     changes = Counter(step for pairs in words for step in _steps(pairs))
     contexts: Counter[tuple[str, str]] = Counter()
     for (pair, following), count in changes.items():

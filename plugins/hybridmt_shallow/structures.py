@@ -1,5 +1,6 @@
 """Typed feature structures and their unification (Homola and Kuboň 2009, section 2.1)."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
@@ -9,6 +10,10 @@ Value: TypeAlias = "str | frozenset[str] | Structure"
 """An atom, a set of atoms of which one holds, or an embedded structure."""
 Changes: TypeAlias = tuple[tuple[str, "Value | None"], ...]
 """Values to write, in order; `None` deletes."""
+WORD_ATTRIBUTES = frozenset(
+    ["type", "cat", "form", "lemma", "pos", "guessed", "capital", "initial", "rank", "subrank"]
+)
+"""What a word's structure holds besides its morphology's features."""
 
 
 class Structure(dict[str, Value]):
@@ -78,7 +83,8 @@ def word_structures(form: str, readings: Iterable[Reading]) -> tuple[Structure, 
     """A structure for each reading. A word without any gets a part of speech from its shape."""
     structures = []
     ranks: dict[tuple[str, str], int] = {}
-    for lemma, pos, features, guessed in readings or [Reading(form, _shape(form))]:
+    counts: Counter[int] = Counter()
+    for lemma, pos, features, guessed in dict.fromkeys(readings) or [Reading(form, _shape(form))]:
         values = feature_values(features)
         values.update(type="word", form=form, lemma=lemma, pos=pos, cat=pos)
         values["initial"] = form[0].lower()
@@ -88,8 +94,11 @@ def word_structures(form: str, readings: Iterable[Reading]) -> tuple[Structure, 
             values["guessed"] = "1"
         if rank := ranks.setdefault((lemma, pos), len(ranks)):
             values["rank"] = str(rank)
+        if counts[rank]:
+            values["subrank"] = str(counts[rank])
+        counts[rank] += 1
         structures.append(Structure(values))
-    return tuple(dict.fromkeys(structures))
+    return tuple(structures)
 
 
 def _shape(form: str) -> str:

@@ -1,13 +1,13 @@
 """Morphological synthesis: from a target lemma and a feature structure to word forms."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import product
 
 from hybridmt import HYPHEN, Morphology, Reading, Words
 from hybridmt_shallow.patterns import PRESENT
-from hybridmt_shallow.structures import Changes, Structure
+from hybridmt_shallow.structures import WORD_ATTRIBUTES, Changes, Structure
 
 INHERENT = ("Gender", "Animacy")
 """The features that a noun has of its own."""
@@ -21,21 +21,7 @@ TAG_VALUES = {
 }
 # For each feature, the tag of a form that serves all its values, and that of a value left open.
 _OPEN_TAGS = {"Gender": ("mf", "GD"), "Number": ("sp", "ND"), "Person": ("", "PD")}
-_OUR_OWN = frozenset(
-    [
-        "type",
-        "cat",
-        "form",
-        "lemma",
-        "pos",
-        "guessed",
-        "capital",
-        "initial",
-        "rank",
-        "gfunc",
-        "target",
-    ]
-)
+_OUR_OWN = WORD_ATTRIBUTES | {"gfunc", "target"}
 _MOST_FORMS = 3
 _INNER_HYPHEN = re.compile(r"(?<=\w)-(?=\w)")
 
@@ -45,8 +31,8 @@ Features = tuple[tuple[str, str], ...]
 class Synthesiser:
     """Inflects one lemma, or an expression of several words by its head."""
 
-    def __init__(self, morphology: Morphology) -> None:
-        self._morphology = morphology
+    def __init__(self, morphology: Morphology, respell: Callable[[Words], Words]) -> None:
+        self._morphology, self._respell = morphology, respell
         self._forms = lru_cache(1 << 16)(self._generate)
         self.head = lru_cache(1 << 16)(self._head)
 
@@ -108,7 +94,7 @@ class Synthesiser:
         for attempt in _attempts(dict(features)):
             readings = [Reading(lemma, pos, tuple(sorted(one.items()))) for one in attempt]
             if forms := [form for found in self._morphology.generate(readings) for form in found]:
-                return tuple(map(_tokens, dict.fromkeys(forms)))[:_MOST_FORMS]
+                return tuple(dict.fromkeys(self._respell(_tokens(f)) for f in forms))[:_MOST_FORMS]
         return ()
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hybridmt import Morphology, Reading, Words
+from hybridmt import Morphology, Reading, Sentence, Words
 
 _NEXT = "Next"  # the feature that holds the rest of a compound such as "del"
 _PART = "\t"
@@ -38,20 +38,35 @@ class Segmenter:
         """The readings of the units that `segment` gave last."""
         return [self._readings.get(key, ())[self._kept] for key in keys]
 
-    def segment(self, sentences: Sequence[Words]) -> list[list[Unit]]:
+    def segment(self, sentences: Sequence[Sentence]) -> list[list[Unit]]:
         """Each sentence's units."""
         if len(self._readings) > _MOST_REMEMBERED:
             self._readings, self._parts = {}, {}
+        self._learn([sentence.words for sentence in sentences])
+        named = [self._with_names(sentence) for sentence in sentences]
+        self._learn([words for words, s in zip(named, sentences, strict=True) if words != s.words])
+        return [self._segment(words) for words in named]
+
+    def _learn(self, sentences: Sequence[Words]) -> None:
         texts = {
             text
             for words in sentences
             for start in range(len(words))
             for text in self._texts(words, start)
         }
-        new = sorted(texts - self._readings.keys())
+        new = sorted(text for text in texts if text not in self._readings)
         for text, readings in zip(new, self._morphology.analyse(new), strict=True):
             self._remember(text, readings)
-        return [self._segment(words) for words in sentences]
+
+    def _with_names(self, sentence: Sentence) -> Words:
+        """The words, with its capital back on each that truecasing lowered without knowing it."""
+        return tuple(
+            sentence.surface(token)
+            if sentence.surface(token) == token.form.capitalize()
+            and all(reading.guessed for reading in self._readings.get(token.form, ()))
+            else token.form
+            for token in sentence.tokens
+        )
 
     def _texts(self, words: Words, start: int) -> list[str]:
         """The runs of alphabetic words from `start`, shortest first."""

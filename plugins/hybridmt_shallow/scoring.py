@@ -1,0 +1,74 @@
+"""The engine's weights, and how far a sentence may rely on the tuned ones.
+
+Weights tuned on a narrow corpus learn to trust that corpus, which harms any other text. So each
+sentence is scored with a blend: the more of its words the corpus lacks, the more the fixed general
+weights count. The blend is linear in the tuned weights, so the tuner need not know of it.
+"""
+
+from collections.abc import Mapping, Sequence
+from operator import mul
+
+from hybridmt import Context, Words
+from hybridmt.search import Edge, LatticePath, LatticeSearch
+from hybridmt_shallow.candidates import Values
+from hybridmt_shallow.learning import LearnedForms
+from hybridmt_shallow.options import ShallowOptions
+
+GENERAL = "general"
+_FOREIGN = 0.25  # the share of unseen words from which a sentence is wholly out of domain
+_MODEL_WEIGHTS = {"surface": 0.25, "suffix": 0.45, "class": 0.1}
+_WEIGHTS = Values(
+    mixture=1.0,
+    rules=2.5,
+    written=2.0,
+    forward=0.5,
+    backward=0.8,
+    spelling=1.8,
+    unruled=-1.2,
+    disagrees=-1.2,
+    unseen=1.5,
+    unlisted=-1.0,
+    frequency_gap=-2.2,
+    renamed=-3.0,
+    expression=3.0,
+    loose=-0.3,
+    hint=0.0,
+    pairs=0.3,
+    user=1000.0,
+)
+
+
+class Scorer:
+    """Searches with the blend. A path's features are scaled by the tuned weights' share."""
+
+    def __init__(
+        self, options: ShallowOptions, context: Context, forms: LearnedForms | None
+    ) -> None:
+        models = {str(view): context.language_model(view) for view in options.language_models}
+        self.in_model = models.get("surface", ()).__contains__
+        self._search = LatticeSearch(Values._fields, models, options.beam)
+        self._forms = forms if options.adapt else None
+        self.general: dict[str, float] = _WEIGHTS._asdict()
+        self.general |= {view: _MODEL_WEIGHTS[view] for view in models}
+        self.general["length"] = 1.0 if models else 0.0
+
+    def search(
+        self, words: Words, edges: Sequence[Edge], tuned: Mapping[str, float], nbest: int
+    ) -> list[LatticePath]:
+        """The best paths through the lattice of `words`."""
+        share = self._familiarity(words)
+        rest = {name: (1 - share) * weight for name, weight in self.general.items()}
+        blend = {name: share * tuned[name] + tuned[GENERAL] * rest[name] for name in rest}
+        paths = []
+        for path in self._search.search(edges, blend, nbest):
+            features = {name: share * value for name, value in path.features.items()}
+            features[GENERAL] = sum(map(mul, path.features.values(), map(rest.get, path.features)))
+            paths.append(path._replace(features=features))
+        return paths
+
+    def _familiarity(self, words: Words) -> float:
+        forms = self._forms
+        if forms is None:
+            return 1.0
+        known = [word in forms or word.lower() in forms for word in words if word.isalpha()]
+        return max(0.0, 1 - known.count(False) / (_FOREIGN * max(1, len(known))))
