@@ -13,6 +13,7 @@ from typing import Protocol
 from platformdirs import user_cache_path
 
 from hybridmt import progress
+from hybridmt.collector import rare_collections
 from hybridmt.errors import HybridMTError
 
 FORMAT = 1
@@ -95,7 +96,7 @@ def _build(name: str, folder: Path, build: Callable[[Path], object]) -> None:
 
     locks = folder.parent.parent / "locks"
     locks.mkdir(parents=True, exist_ok=True)
-    with progress.task(name), FileLock(locks / folder.name):
+    with progress.task(name), FileLock(locks / folder.name), rare_collections():
         if (folder / _MANIFEST).exists():  # another process built it while this one waited
             return
         partial = folder.parent.parent / "partial" / folder.name

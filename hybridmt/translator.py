@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
 
+from hybridmt.collector import rare_collections
 from hybridmt.config import ConfigFile
 from hybridmt.errors import HybridMTError
 from hybridmt.execution import batched
@@ -41,7 +42,8 @@ class Translator:
     def __init__(self, system: System, strict: bool = False) -> None:
         self._system = system
         try:
-            self._pipeline: Pipeline | None = Pipeline(system, strict)
+            with rare_collections():
+                self._pipeline: Pipeline | None = Pipeline(system, strict)
         except BaseException:
             system.close()
             raise
@@ -92,7 +94,8 @@ class Translator:
             raise HybridMTError("this translator is closed. Load it again.")
         results: list[Translation] = []
         for batch in batched(lines, BATCH_SIZE):
-            results += self._pipeline.translate(batch, nbest, explain, timeout)
+            with rare_collections():
+                results += self._pipeline.translate(batch, nbest, explain, timeout)
         return results
 
     def engine(self, name: str) -> Engine:
