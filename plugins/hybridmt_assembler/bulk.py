@@ -7,9 +7,9 @@ from contextlib import contextmanager
 
 @contextmanager
 def seldom_collected() -> Iterator[None]:
-    """Look for garbage cycles rarely. At the usual rate the search takes a third of the time."""
+    """Look for garbage cycles rarely, and only among new objects."""
     usual = gc.get_threshold()
-    gc.set_threshold(200_000, 50, 1000)
+    gc.set_threshold(200_000, 1000, 1000)
     try:
         yield
     finally:

@@ -6,7 +6,7 @@ from math import prod
 
 from hybridmt import Words
 from hybridmt_assembler.options import Compounds
-from hybridmt_assembler.rules import SLOT, Rule
+from hybridmt_assembler.rules import ANY, SLOT, Rule
 from hybridmt_assembler.scoring import Scored
 
 _SHORTEST, _LONGEST_WORD, _MOST_PARTS = 3, 50, 3
@@ -50,9 +50,11 @@ class Splitter:
 
 def compound_rules(options: Compounds, governed: str) -> list[Scored]:
     """The modifier follows its head in a case of its own, or becomes an adjective."""
-    noun = f"NP({governed}={options.case})" if governed and options.case else "NP"
-    shapes = [("[2] [1]", noun), ("[2] [1]", "AP*"), ("[1] [2]", "AP*")]
+    noun = f"{ANY}({governed}={options.case})" if governed and options.case else ANY
+    shapes = [("[2] [1]", noun, False), ("[2] [1]", "ADJ*", True), ("[1] [2]", "ADJ*", True)]
     return [
-        Scored(Rule(f"{SLOT} {SLOT}", body, f"NP {label} NP*"), {"compounds": 1}, "compound")
-        for body, label in shapes
+        Scored(
+            Rule(f"{SLOT} {SLOT}", body, f"NP {label} {ANY}*"), {"compounds": 1}, "compound", strict
+        )
+        for body, label, strict in shapes
     ]

@@ -5,8 +5,10 @@ from pathlib import Path
 
 from hybridmt import HYPHEN, Context, InputError, Side, is_mask, unknown_name
 from hybridmt_assembler.notation import read_rules
-from hybridmt_assembler.rules import Rule, escape, parse_label, unescape
+from hybridmt_assembler.rules import SLOT, Rule, escape, parse_label, unescape
 from hybridmt_assembler.scoring import Scored
+
+_PARSING_SHARE = 0.03  # of a word's reward, for a rule without words
 
 
 class Corrections:
@@ -33,8 +35,8 @@ class Corrections:
         found = []
         for rule in self._rules.get(symbols, {}).values():
             words = symbols.count(" ") + 1 - rule.labels.count(" ")
-            values = {"own": 1.1 * words - 0.1 if words else 0.1} if " " in symbols or words else {}
-            found.append(Scored(rule, values or {"unary": 1}, "own", strict=True))
+            values = {"own": 1.1 * words - 0.1 if words else _PARSING_SHARE}
+            found.append(Scored(rule, {"unary": 1} if symbols == SLOT else values, "own", True))
         return found
 
     def allows(self, rule: Rule) -> bool:

@@ -11,11 +11,11 @@ from hybridmt import Words, is_mask
 from hybridmt_assembler.graph import AlignmentGraph, Node
 from hybridmt_assembler.labelling import Labeller
 from hybridmt_assembler.links import LinkCounts
-from hybridmt_assembler.rules import ANY, MAX_SLOTS, SLOT, Rule, escape, reference
+from hybridmt_assembler.rules import ANY, MAX_SLOTS, SLOT, Row, escape, reference
 
 _LONGEST_PHRASE = 6  # source words in a composed rule without slots
 _MOST_SYMBOLS = 5  # words and slots in the input of one with slots
-_WIDEST = 12  # source words that such a rule may be cut from
+_WIDEST = 10  # source words that such a rule may be cut from
 _REFERENCES = [reference(index) for index in range(MAX_SLOTS)]
 _BY_SOURCE, _BY_TARGET = attrgetter("first"), attrgetter("start")
 
@@ -37,20 +37,19 @@ class Extractor:
         self._source, self._target = list(map(escape, source)), list(map(escape, target))
         self._graph, self._labeller = graph, labeller
         self._forward, self._backward = counts.running_scores(source, target, graph.links)
+        labeller.mark(graph.nodes)
         self._offers = labeller.offers(graph.nodes, target)
 
-    def rules(self, composed: bool) -> list[Rule]:
+    def rules(self, composed: bool) -> list[Row]:
         """Each distinct rule once, but for those that would lose or invent a protected token."""
         rules = [*self.minimal(), *self.discards(), *(self.composed() if composed else ())]
         distinct = list({rule[:3]: rule for rule in rules}.values())
         protected = {w for w in (*self._source, *self._target) if w[0].isdecimal() or is_mask(w)}
         for word in protected:
-            distinct = [
-                r for r in distinct if r.input.split().count(word) == r.body.split().count(word)
-            ]
+            distinct = [r for r in distinct if r[0].split().count(word) == r[1].split().count(word)]
         return distinct
 
-    def minimal(self) -> Iterator[Rule]:
+    def minimal(self) -> Iterator[Row]:
         """One rule for each rule-inducing node, children first."""
         for node in self._graph.inducing:
             slots = node.slots
@@ -62,13 +61,13 @@ class Extractor:
             slots = sorted(slots, key=_BY_SOURCE) if len(slots) <= MAX_SLOTS else ()
             yield self._rule((node.first, node.last, node.start, node.stop), node, slots)
 
-    def discards(self) -> Iterator[Rule]:
+    def discards(self) -> Iterator[Row]:
         """A rule with an empty body for each unaligned source word."""
         for index in range(len(self._source)):
             if index not in self._graph.source_masks:
                 yield self._rule((index, index + 1, 0, 0), None, ())
 
-    def composed(self) -> Iterator[Rule]:
+    def composed(self) -> Iterator[Row]:
         """Larger rules: every short box as it stands, and boxes with one or two phrases cut out."""
         roots = {(node.start, node.stop): node for node in reversed(self._graph.inducing)}
         phrases = {(node.first, node.last): node for node in self._graph.inducing}
@@ -129,7 +128,7 @@ class Extractor:
                     if stop < size and highest[stop] < 0:
                         yield (first, last, start, stop + 1), False
 
-    def _rule(self, box: Box, root: Node | None, slots: Sequence[Node]) -> Rule:
+    def _rule(self, box: Box, root: Node | None, slots: Sequence[Node]) -> Row:
         """The paper's `convert_to_rule`. `slots` are in source order."""
         first, last, start, stop = box
         source, target = self._source[first:last], self._target[start:stop]
@@ -140,10 +139,10 @@ class Extractor:
                 source[slot.first - first : slot.last - first] = (SLOT,)
                 forward -= self._forward[slot.stop] - self._forward[slot.start]
                 backward -= self._backward[slot.last] - self._backward[slot.first]
-            for slot in sorted(slots, key=_BY_TARGET, reverse=True):
+            for slot in sorted(slots, key=_BY_TARGET, reverse=True) if len(slots) > 1 else slots:
                 target[slot.start - start : slot.stop - start] = (_REFERENCES[slots.index(slot)],)
         labels = self._labeller.labels(root, slots, self._offers) if root or slots else ANY
-        return Rule(" ".join(source), " ".join(target), labels, 1, forward, backward)
+        return " ".join(source), " ".join(target), labels, 1, forward, backward
 
 
 def _width(node: Node) -> int:

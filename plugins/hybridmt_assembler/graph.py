@@ -32,6 +32,8 @@ class Node:
     slots: Sequence["Node"] = ()
     concord: list[int] = field(default_factory=list)
     """The words that agree with its head; one list for all the nodes that share their features."""
+    demand: str = ""
+    """Its label as a slot that does not share its features with the root."""
 
     @property
     def inducing(self) -> bool:
@@ -47,26 +49,24 @@ def nodes_of(tree: Tree, final: int = -1) -> list[Node]:
     closing punctuation, joins its phrase last.
     """
     nodes: list[Node] = []
-
-    def add(tree: Tree) -> Node:
-        category = ANY if tree.label == "ROOT" else safe_name(tree.label)
-        children = [add(child) for child in tree.children]
-        # A preposition sets its noun's case, so the phrase around them passes on no features.
-        inner, features = ("NP", {}) if category == "PP" else (category, tree.features)
-        while len(children) > 2:
-            at = next((i for i, c in enumerate(children) if c.start <= tree.head < c.stop), 0)
-            if at and (at + 1 == len(children) or children[at + 1].start == final):
-                at -= 1
-            left, right = pair = children[at : at + 2]
-            children[at : at + 2] = [
-                Node(inner, left.start, right.stop, tree.head, tree.features, pair)
-            ]
-            nodes.append(children[at])
-        nodes.append(Node(category, tree.start, tree.stop, tree.head, features, children))
-        return nodes[-1]
-
-    add(tree)
+    _add(tree, final, nodes)
     return nodes
+
+
+def _add(tree: Tree, final: int, nodes: list[Node]) -> Node:
+    category = ANY if tree.label == "ROOT" else safe_name(tree.label)
+    children = [_add(child, final, nodes) for child in tree.children]
+    # A preposition sets its noun's case, so the phrase around them passes on no features.
+    inner, features = ("NP", {}) if category == "PP" else (category, tree.features)
+    while len(children) > 2:
+        at = next((i for i, c in enumerate(children) if c.start <= tree.head < c.stop), 0)
+        if at and (at + 1 == len(children) or children[at + 1].start == final):
+            at -= 1
+        left, right = pair = children[at : at + 2]
+        nodes.append(Node(inner, left.start, right.stop, tree.head, tree.features, pair))
+        children[at : at + 2] = nodes[-1:]
+    nodes.append(Node(category, tree.start, tree.stop, tree.head, features, children))
+    return nodes[-1]
 
 
 class AlignmentGraph:

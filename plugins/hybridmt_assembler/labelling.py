@@ -22,13 +22,21 @@ class Labeller:
         self._root = lru_cache(1 << 17)(self._unified)
         self._demand = lru_cache(1 << 12)(self._demanded)
 
-    def mark_concord(self, nodes: Sequence[Node]) -> None:
-        """Give the nodes that share their features one `concord` list."""
+    def mark(self, nodes: Sequence[Node]) -> None:
+        """Give the nodes that share their features one `concord` list, and each its `demand`."""
+        if nodes[-1].demand:  # marked already, for another alignment
+            return
         for node in reversed(nodes):
             if not node.concord and self._governed in node.features:
                 node.concord = [node.head]
             if node.concord:
                 self._share(node)
+        for node in nodes:
+            node.demand = node.category
+            if node.concord:
+                agrees = min(node.concord) < node.start or max(node.concord) >= node.stop
+                names = self._names if agrees else self._names[:1]
+                node.demand = self._demand(node.category, *map(node.features.get, names))
 
     def offers(self, nodes: Sequence[Node], target: Words) -> list[Features]:
         """What each target word can be."""
@@ -39,23 +47,14 @@ class Labeller:
 
     def labels(self, root: Node | None, slots: Sequence[Node], offers: Sequence[Features]) -> str:
         """The labels of a rule. One without a `root` is a fragment of phrases."""
-        labels = [root.category if root else ANY]
-        concord = root.concord if root else None
-        if root and concord:
-            own = [word for word in concord if root.start <= word < root.stop]
-            for slot in slots:
-                own = [word for word in own if not slot.start <= word < slot.stop]
-            labels[0] = self._root(root.category, *[offers[word] for word in own])
+        if root is None or not root.concord:
+            return " ".join([root.category if root else ANY, *[slot.demand for slot in slots]])
+        own, labels = [word for word in root.concord if root.start <= word < root.stop], []
         for slot in slots:
-            if not slot.concord:
-                labels.append(slot.category)
-            elif slot.concord is concord:
-                labels.append(f"{slot.category}*")
-            else:
-                agrees = min(slot.concord) < slot.start or max(slot.concord) >= slot.stop
-                names = self._names if agrees else self._names[:1]
-                labels.append(self._demand(slot.category, *map(slot.features.get, names)))
-        return " ".join(labels)
+            if slot.concord is root.concord:
+                own = [word for word in own if not slot.start <= word < slot.stop]
+            labels.append(f"{slot.category}*" if slot.concord is root.concord else slot.demand)
+        return " ".join([self._root(root.category, *[offers[word] for word in own]), *labels])
 
     def _share(self, node: Node) -> None:
         head = next((child for child in node.children if child.head == node.head), None)

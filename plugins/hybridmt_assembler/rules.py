@@ -43,6 +43,10 @@ class Rule(NamedTuple):
         return "parsing" if slots == self.input.count(" ") + 1 else "mixed"
 
 
+Row = tuple[str, str, str, int, float, float]
+"""A rule as a plain tuple, which is quicker to make and to store by the million."""
+
+
 class Label(NamedTuple):
     """A slot that `shares` must agree with the root and the other sharing slots."""
 

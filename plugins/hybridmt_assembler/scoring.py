@@ -11,40 +11,40 @@ from hybridmt_assembler.store import RuleStore
 
 RULE_WEIGHTS = {
     # learned rules
-    "forward": 0.25,
-    "backward": 0.25,
-    "lexical_forward": 0.15,
+    "forward": 0.3,
+    "backward": 0.3,
+    "lexical_forward": 0.1,
     "lexical_backward": 0.15,
     "rare": -0.2,
     "labels": 0.05,
-    "rules": -0.1,
+    "rules": 0.0,
     "fragments": -0.1,
-    "mixed": -0.2,
-    "reordered": -0.2,
+    "mixed": -0.05,
+    "reordered": -0.5,
     "discards": -0.5,
     "parsing": -0.1,
-    "parsing_probability": 0.15,
+    "parsing_probability": 0.3,
     "glue": -0.4,
     # rules made for the sentence
     "dictionary": -0.5,
     "dictionary_rank": 0.4,
     "confirmed": 0.5,
     "lemma": -1.0,
-    "lemma_probability": 0.6,
+    "lemma_probability": 1.0,
     "form": 0.3,
     "frequency": 0.1,
-    "hints": -1.0,
+    "hints": -1.5,
     "hint_score": 0.4,
     "copied": -4.0,
     "names": 0.0,
-    "compounds": 0.5,
+    "compounds": 1.6,
     "unsplit": 0.0,
-    # never tuned: a user's rule outweighs everything else, and no step is free
-    "own": 100.0,
+    # never tuned: a user's rule outweighs everything else, and a needless unary step loses
+    "own": 1000.0,
     "unary": -0.01,
 }
-SEARCH_WEIGHTS = {"pieces": -0.3, "category_clash": -0.2, "agreement_clash": -0.4, "length": 1.0}
-MODEL_WEIGHTS = {"lm": 0.35, "class_lm": 0.1, "suffix_lm": 0.1}
+SEARCH_WEIGHTS = {"pieces": -0.3, "category_clash": -0.5, "agreement_clash": -0.6, "length": 1.0}
+MODEL_WEIGHTS = {"lm": 0.3, "class_lm": 0.13, "suffix_lm": 0.15}
 
 _DISCOUNT = 0.6
 _LABELLINGS = 2  # of one body

@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from hybridmt import HybridMTError, InputError
-from hybridmt_assembler.rules import Rule
+from hybridmt_assembler.rules import Row, Rule
 
 FORMAT = 1
 _COLUMNS = "input, body, labels, seen, forward, backward"
 _SETUP = f"""
+    PRAGMA page_size = 8192;
+    PRAGMA temp.page_size = 65536;
     PRAGMA user_version = {FORMAT};
     PRAGMA journal_mode = OFF;
     PRAGMA synchronous = OFF;
@@ -35,7 +37,7 @@ _SELECT = "SELECT input, body, labels, seen, forward / 100.0, backward / 100.0 F
 _RANKED = f"{_SELECT} WHERE input = ? ORDER BY seen DESC, forward + backward DESC, 2, 3 LIMIT ?"
 
 
-def write_store(path: Path, rules: Iterable[Rule]) -> None:
+def write_store(path: Path, rules: Iterable[Row]) -> None:
     """Create a store. The counts of equal rules add up, on disk rather than in memory."""
     try:
         with closing(sqlite3.connect(path)) as connection:

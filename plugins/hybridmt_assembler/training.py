@@ -17,12 +17,12 @@ from hybridmt_assembler.labelling import Labeller
 from hybridmt_assembler.links import LinkCounts, prune
 from hybridmt_assembler.notation import read_rules
 from hybridmt_assembler.options import AssemblerOptions
-from hybridmt_assembler.rules import Rule
+from hybridmt_assembler.rules import Row
 from hybridmt_assembler.store import FORMAT, write_store
 
 log = logging.getLogger(__name__)
 
-_VERSION = 1
+_VERSION = 2
 _LONG = 4  # source words in a pair that should yield several rules
 
 
@@ -56,7 +56,7 @@ class Learner:
         self._options, self._counts, self._labeller = options, counts, labeller
         self.tally = Counter({"pairs": 0, "split": 0, "unpruned": 0})
 
-    def all_rules(self, corpus: Sequence[Example]) -> Iterator[Rule]:
+    def all_rules(self, corpus: Sequence[Example]) -> Iterator[Row]:
         """The imported rules, then those of every example."""
         for path in self._options.imports:
             for number, rule, banned in read_rules(path):
@@ -67,11 +67,10 @@ class Learner:
         for example in track(corpus):
             yield from self.rules(example)
 
-    def rules(self, example: Example) -> Iterator[Rule]:
+    def rules(self, example: Example) -> Iterator[Row]:
         """The rules of each of an example's alignments."""
         source, target = example.source, example.target
         nodes = nodes_of(example.parsed(), -1 if target[-1].isalnum() else len(target) - 1)
-        self._labeller.mark_concord(nodes)
         for links in filter(None, example.alignments):
             graph = AlignmentGraph(nodes, links)
             unpruned = not graph.is_whole

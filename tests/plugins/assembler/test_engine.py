@@ -39,7 +39,8 @@ def test_unknown_words_numbers_and_odd_signs_pass_through(translator):
 
 def test_the_list_is_distinct_and_scored_by_the_weights(translator):
     engine, sentence = translator.engine("assembler"), "nelze smazat další frob sloupec ."
-    [found] = engine.translate([Sentence.from_words(sentence.split())], 10)
+    hints = tuple(Hint(3, 4, (word,), -1.0, "test") for word in ("nový", "prázdny", "riadok"))
+    [found] = engine.translate([replace(Sentence.from_words(sentence.split()), hints=hints)], 10)
     assert len({hypothesis.words for hypothesis in found}) == len(found) > 1
     scores = [sum(engine.weights[k] * v for k, v in h.features.items()) for h in found]
     assert [h.score for h in found] == pytest.approx(scores)

@@ -10,7 +10,7 @@ from hybridmt_assembler.extraction import Extractor
 from hybridmt_assembler.graph import AlignmentGraph, nodes_of
 from hybridmt_assembler.labelling import Labeller
 from hybridmt_assembler.links import LinkCounts, prune
-from hybridmt_assembler.rules import SLOT, parse_body
+from hybridmt_assembler.rules import SLOT, Rule, parse_body
 
 
 @st.composite
@@ -63,7 +63,8 @@ def test_every_rule_is_a_piece_of_its_sentence_pair(case):
     width, tree, links = case
     source, target = words("s", width), words("t", tree.stop)
     graph, counts = AlignmentGraph(nodes_of(tree), links), LinkCounts([(source, target, links)])
-    for rule in Extractor(source, target, graph, counts, Labeller((), None)).rules(composed=True):
+    rows = Extractor(source, target, graph, counts, Labeller((), None)).rules(composed=True)
+    for rule in map(Rule._make, rows):
         symbols, body = rule.input.split(), parse_body(rule.body)
         slots = sorted(symbol for symbol in body if isinstance(symbol, int))
         assert slots == list(range(symbols.count(SLOT))) == list(range(rule.labels.count(" ")))

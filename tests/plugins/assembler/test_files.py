@@ -18,7 +18,7 @@ SENTENCE = "ich ziehe das grüne Stromkabel ab"
 
 def conllu(*words):
     rows = (
-        f"{number}\t{form}\t_\t{pos}\t_\t{features}\t{head}\tdep\t_\t_\n"
+        f"{number}\t{form}\t_\t{pos}\t_\t{features}\t{head}\t{'dep' if head else 'root'}\t_\t_\n"
         for number, (form, pos, features, head) in enumerate(words, 1)
     )
     return "# sent_id = 1\n" + "".join(rows) + "\n"
@@ -171,3 +171,22 @@ def test_freedict_dictd_is_read_without_its_definitions(tmp_path):
 def test_an_engine_without_any_rules_says_so(workshop):
     with pytest.raises(InputError, match="nothing to take rules from"):
         workshop.load("")
+
+
+def test_a_udpipe_model_parses_the_target(workshop):
+    treebank = "".join(
+        conllu(("z", "ADP", "_", 3), ("nowym", "ADJ", "_", 3), (noun, "NOUN", "_", 0))
+        for noun in ["plikiem", "oknem", "hasłem", "kontem"] * 4
+    )
+    files = {
+        "s": "mit neuer Datei\n",
+        "t": "z nowym plikiem\n",
+        "a": "0-0 1-1 2-2\n",
+        "ud": treebank,
+    }
+    translator = workshop.load(
+        'annotated = [{ source = "s", target = "t", alignments = ["a"] }]\n'
+        'parser = { use = "udpipe", train = ["ud"], iterations = 5 }',
+        files,
+    )
+    assert "PP: mit [NP] -> z [1]" in learned(translator)
