@@ -34,6 +34,7 @@ def unknown_name(kind: str, name: str, valid: Iterable[str]) -> str:
     names = sorted(valid)
     if not names:
         return f"unknown {kind} '{name}'. There are none to choose from; remove it."
-    nearest = get_close_matches(name.lower(), names, n=1, cutoff=0.4)
-    hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
+    lowered = {known.lower(): known for known in names}
+    nearest = get_close_matches(name.lower(), lowered, n=1, cutoff=0.4)
+    hint = f" Did you mean '{lowered[nearest[0]]}'?" if nearest else ""
     return f"unknown {kind} '{name}'.{hint} Choose from: {', '.join(names)}."
