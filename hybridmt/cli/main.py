@@ -1,5 +1,6 @@
 """The entry point: finds the subcommand, and turns errors into one message and an exit code."""
 
+import gc
 import logging
 import os
 import sys
@@ -46,6 +47,8 @@ def main(arguments: list[str] | None = None) -> None:
     def hybridmt() -> None:
         """Hybrid machine translation: several engines, one better translation."""
 
+    # Models and caches are millions of long-lived objects; the default would rescan them often.
+    gc.set_threshold(100_000, 20, 20)
     handler = _Messages()
     handler.addFilter(lambda r: r.name.startswith("hybridmt") or r.levelno >= logging.ERROR)
     root = logging.getLogger()
