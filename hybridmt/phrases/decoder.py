@@ -10,7 +10,10 @@ from hybridmt.native import _phrases
 from hybridmt.phrases.query import Derivation, Phrase, Query
 from hybridmt.phrases.threads import ordered_map
 
-_ECHO = ("echo_1", "echo_2", "echo_3", "echo_4")
+# Starting weights, here and in index.py, come from tuning once on five language pairs together.
+_ECHO = {"echo_1": 2.4, "echo_2": 4.4, "echo_3": 1.6, "echo_4": 0.0}
+_STARTING_WEIGHTS = {"arrive_monotone": 1.4, "leave_monotone": 2.2, "leave_jump": 1.0}
+_MODELS_WEIGHT = 3.2
 _WIDEST_JUMP = 63
 _UNLIMITED = 2**31
 # The score that each kind of step takes: monotone, swap, a jump left, a jump right.
@@ -91,17 +94,17 @@ class Decoder:
         self._usual_turns, self._factored = usual_turns, factored
         self._offsets = list(accumulate((len(source.weights) for source in sources), initial=0))
         own = [item for source in sources for item in source.weights.items()]
-        own += {"unknown": -3.0, **(features or {})}.items()
+        own += {"unknown": -10.0, **(features or {})}.items()
         self._columns = {name: column for column, (name, _) in enumerate(own)}
         turns = reordering.features
         self._slots = [turns.index(name) if name else -1 for name in reordering.steps()]
         echoes = any(source.echoes for source in sources)
         listed: list[tuple[str | None, float]] = [
             *own,
-            *((name, 0.3) for name in turns),
-            *((name, 0.3 if place else 0.5) for place, name in enumerate(models)),
-            *((name if echoes else None, 1.0) for name in _ECHO),
-            *(("distortion", 0.5), ("length", 2.5), ("phrases", 1.0)),
+            *((name, _STARTING_WEIGHTS.get(name, 0.6)) for name in turns),
+            *((name, _MODELS_WEIGHT / len(models)) for name in models),
+            *((name if echoes else None, weight) for name, weight in _ECHO.items()),
+            *(("distortion", 1.0), ("length", 7.2), ("phrases", 1.8)),
         ]
         self._names = tuple(name for name, _ in listed)
         self.weights = {name: weight for name, weight in listed if name}

@@ -5,6 +5,7 @@ where they have the same words beside it. A sentence costs O(sentences + words *
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,29 +16,33 @@ from hybridmt.phrases.images import mapped, open_image, write_image
 from hybridmt.phrases.query import Query
 from hybridmt.store import Steps
 
-_FORMAT = 1
+_FORMAT = 2
+_NETWORK_VERSION = 2
+_EPOCHS, _ENOUGH_UPDATES, _LEARNING_RATE = 3, 1_500_000, 0.04
 # In the order of native/phrases/scoring.hpp, with starting weights. docs/smt.md explains them.
 _WEIGHTS = {
-    "backward": 0.5,
-    "stem_forward": 0.7,
-    "similar": 0.2,
-    "similar_stem": 0.8,
-    "same_left": 0.5,
-    "same_right": 0.4,
-    "nearest": 2.0,
-    "rare_pair": 0.0,
-    "rare_source": -1.0,
-    "coherence": 1.5,
-    "inexact": -2.5,
-    "dropped": -2.0,
-    "lexical_backward": 0.3,
-    "lexical_stem_backward": 0.5,
-    "unlinked_source": 1.0,
-    "unlinked_source_cost": 0.6,
-    "lexical_forward": 0.1,
-    "lexical_stem_forward": 0.3,
-    "unlinked_target": 0.5,
-    "unlinked_target_cost": 0.2,
+    "backward": 1.1,
+    "stem_forward": 1.4,
+    "similar": 0.5,
+    "similar_stem": 2.2,
+    "same_left": 0.6,
+    "same_right": 0.2,
+    "nearest": 11.0,
+    "rare_pair": -2.3,
+    "rare_source": -2.4,
+    "coherence": 0.0,
+    "inexact": -11.1,
+    "dropped": -11.2,
+    "context_ending": 0.9,
+    "context_insertion": 0.6,
+    "lexical_backward": 0.0,
+    "lexical_stem_backward": 1.0,
+    "unlinked_source": 3.3,
+    "unlinked_source_cost": 1.1,
+    "lexical_forward": 0.0,
+    "lexical_stem_forward": 0.6,
+    "unlinked_target": 1.0,
+    "unlinked_target_cost": 0.0,
 }
 
 
@@ -55,8 +60,9 @@ class IndexSettings(NamedTuple):
 
     `form`, `lower` and `prefix` (five letters) are built in; any other comes with the corpus and
     with each query. A phrase is scored from `sample` occurrences in each view and keeps
-    `candidates` targets. With no `neighbours`, similar sentences count for nothing. `prefix`
-    starts the name of each feature.
+    `candidates` targets. With no `neighbours`, similar sentences count for nothing. The
+    `network` predicts endings, insertions and order from the words nearby. `prefix` starts
+    the name of each feature.
     """
 
     views: tuple[str, ...] = ("form", "lower", "prefix")
@@ -64,6 +70,7 @@ class IndexSettings(NamedTuple):
     sample: int = 120
     candidates: int = 25
     neighbours: int = 12
+    network: bool = True
     prefix: str = ""
 
 
@@ -108,10 +115,25 @@ class PhraseIndex:
         self._native = open_image(folder / "index.bin", _phrases.Corpus)
         self._ids, self._settings = mapped(numbered / "ids.bin"), settings
         self._plain = next((views.index(view) for view in ("lower", "form") if view in views), 0)
+        self._network = self._load_network(steps, name, folder) if settings.network else None
         self._sampling = _sampling(settings, self._plain)
         self.echoes = settings.neighbours > 0
-        weights = _WEIGHTS | {f"forward_{view}": 0.0 if n else 0.7 for n, view in enumerate(views)}
+        weights = _WEIGHTS | {
+            f"forward_{view}": -1.5 / (len(views) - 1) if n else 0.7 + 1.5 * (len(views) > 1)
+            for n, view in enumerate(views)
+        }
         self.weights: Mapping[str, float] = {settings.prefix + n: w for n, w in weights.items()}
+
+    def _load_network(self, steps: Steps, name: str, index: Path) -> _phrases.Network:
+        def train(out: Path) -> None:
+            size = self._native.source_size
+            updates = min(_EPOCHS * size, max(size, _ENOUGH_UPDATES))
+            rows = _phrases.train_network(self._native, self._plain, updates, _LEARNING_RATE)
+            (out / "network.bin").write_bytes(rows)
+
+        folder = steps.step(f"{name} network", [_FORMAT, _NETWORK_VERSION, index], train)
+        kernel = partial(_phrases.Network, self._native, self._plain)
+        return open_image(folder / "network.bin", kernel)
 
     def frequency(self, key: str, view: str) -> int:
         """How often the corpus's source has a word in one of the views."""
@@ -135,7 +157,9 @@ class PhraseIndex:
         from hybridmt.phrases.views import keys
 
         views = [keys(view, query.words, query.views.get(view)) for view in self._settings.views]
-        self._native.collect(self._sampling, chart, query.words, views, self._ids, first_feature)
+        self._native.collect(
+            self._network, self._sampling, chart, query.words, views, self._ids, first_feature
+        )
 
 
 def _sampling(settings: IndexSettings, plain_view: int) -> _phrases.Sampling:
@@ -157,6 +181,7 @@ def _sampling(settings: IndexSettings, plain_view: int) -> _phrases.Sampling:
         echo_sharpness=8.0,
         pair_share=0.3,
         inexact=0.4,
+        predicted_turns=0.5,
     ) | json.loads(os.environ.get("SMT_X", "{}"))
     return _phrases.Sampling(*d.values())
 

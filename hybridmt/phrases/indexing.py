@@ -18,9 +18,13 @@ Reals = NDArray[np.float64]
 _MAGIC = b"hybridmt phrase-index 1"
 _NONE = 2**32 - 1
 _COPIED, _REPUNCTUATED, _STRAY = 1, 2, 3
+_ENDINGS, _INSERTIONS = 100, 18
 _OTHER_MARK = str.maketrans(".,", ",.")
 _TOKEN = np.dtype(
-    [("first", "u4"), ("last", "u4"), ("stem", "u4"), ("kind", "u4"), ("scores", "f4", 4)]
+    [
+        *((name, "u4") for name in ("first", "last", "stem")),
+        *(("kind", "u2"), ("ending", "u1"), ("insertion", "u1"), ("scores", "f4", 4)),
+    ]
 )
 
 
@@ -72,6 +76,9 @@ def sections(
         side["scores"] = np.column_stack([*lexical, unlinked, cost])
         tokens.append(side)
     _mark_protected(source, target, *tokens)
+    endings = target.renamed(word[-2:].lower() for word in target.vocabulary[1:]).ids
+    tokens[1]["ending"] = _labels(endings, endings > 0, _ENDINGS)
+    tokens[1]["insertion"] = _labels(lower[1], tokens[1]["first"] == _NONE, _INSERTIONS)
 
     yield from (_MAGIC, tokens[0].tobytes(), tokens[1].tobytes())
     yield from _view(target)
@@ -106,6 +113,13 @@ def _lexical_weights(
     sums = np.bincount(predicted, np.minimum(probabilities, 1), len(words))
     links = np.bincount(predicted, minlength=len(words))
     return np.log(sums / np.maximum(links, 1), where=links > 0, out=np.zeros(len(words)))
+
+
+def _labels(ids: Integers, chosen: NDArray[np.bool_], count: int) -> Integers:
+    """For the chosen words a rank by frequency from 1, which the rare ones share; else 0."""
+    counts = np.bincount(ids, chosen)
+    ranks = np.argsort(np.argsort(-counts, kind="stable"))
+    return np.where(chosen, np.minimum(ranks[ids] + 1, count - 1), 0)
 
 
 def _mark_protected(

@@ -17,15 +17,19 @@ class SmtEngine(Engine):
 
     options_model = SmtOptions
     options: SmtOptions
+    version = 2
 
     def __init__(self, options: SmtOptions, context: Context) -> None:
         super().__init__(options, context)
         self.source = source = SourceSide(options, context)
         extra = [model.factor for model in options.extra_models.values() if model.factor]
         _require([*source.factors, *options.output_factors, *extra], context)
-        self.target = target = TargetModels(options, context, source)
+        self.target = target = TargetModels(options, context)
         settings = IndexSettings(
-            source.views, options.max_phrase_length, neighbours=options.neighbours
+            source.views,
+            options.max_phrase_length,
+            neighbours=options.neighbours,
+            network=options.network,
         )
         self.index = PhraseIndex(
             context,
@@ -38,7 +42,7 @@ class SmtEngine(Engine):
         )
         limits = Limits(options.distortion_limit, options.pop_limit, options.pop_limit // 2 + 1)
         self._decoder = Decoder([self.index], target.models, suggestions.WEIGHTS, limits=limits)
-        self.weights = self._decoder.weights
+        self.weights = self._decoder.weights | target.weights
 
     def translate(
         self, sentences: Sequence[Sentence], nbest: int = 1, explain: bool = False

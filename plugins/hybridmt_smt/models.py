@@ -6,28 +6,25 @@ from functools import cache, partial
 from hybridmt import Context, Sentence, Words
 from hybridmt.files import read_lines
 from hybridmt.lm import LanguageModel, train_language_model
-from hybridmt.phrases import Parallel
 from hybridmt_smt.options import ExtraModel, SmtOptions
-from hybridmt_smt.source import NO_VALUE, SourceSide
+from hybridmt_smt.source import NO_VALUE
+from hybridmt_smt.views import view_model
 
-_VERSION = 1
-_BILINGUAL_ORDER = 3
+_WEIGHT = 3.1  # of all models together
+_SHARES = {"lm": 0.45, "lm_class": 0.9, "lm_coarse": 0.5, "lm_suffix": 0.55, "lm_prefix": 0.8}
 Layer = Callable[[], Iterable[Words]]
 
 
 class TargetModels:
     """`layers` has, for a model whose tokens depend on context, those of the corpus's target."""
 
-    def __init__(self, options: SmtOptions, context: Context, source: SourceSide) -> None:
+    def __init__(self, options: SmtOptions, context: Context) -> None:
         self._context = context
         self._annotated = cache(lambda: context.annotate(context.train.target, "target"))
         self.models = {"lm": context.language_model()}
         self.layers: dict[str, Layer] = {}
-        for name in options.models:
-            if name == "bilingual":
-                self._add_bilingual(source)
-            else:
-                self.models[f"lm_{name}"] = context.language_model(name)
+        for kind in options.models:
+            self.models[f"lm_{kind}"] = view_model(kind, context)
         for factor in options.output_factors:
             name, inputs = f"lm_factor_{factor}", [context.train, context.enrichment, factor]
             text = partial(self._corpus_factor, factor)
@@ -36,15 +33,11 @@ class TargetModels:
         for name, extra in options.extra_models.items():
             self._add_extra(f"lm_extra_{name}", extra)
 
-    def _add_bilingual(self, source: SourceSide) -> None:
-        """Niehues et al. (2011): each target word together with the source words that it links to."""
-        tokens = cache(lambda: list(_bilingual_tokens(source.corpus)))
-        inputs = [_VERSION, source.inputs]
-        model = train_language_model(
-            self._context, "bilingual-lm", inputs, tokens, _BILINGUAL_ORDER
-        )
-        self.models["lm_bilingual"] = LanguageModel(model.arpa, self._context, lambda w: f"{w}|{w}")
-        self.layers["lm_bilingual"] = tokens
+    @property
+    def weights(self) -> dict[str, float]:
+        """Starting weights, with the same sum whichever models there are."""
+        shares = {name: _SHARES.get(name, 0.5) for name in self.models}
+        return {name: round(s * _WEIGHT / sum(shares.values()), 3) for name, s in shares.items()}
 
     def _add_extra(self, name: str, extra: ExtraModel) -> None:
         context, factor = self._context, extra.factor
@@ -83,11 +76,3 @@ class TargetModels:
 
 def _values(sentence: Sentence, factor: str) -> Words:
     return tuple([t.factors.get(factor, "").replace(" ", "_") or NO_VALUE for t in sentence.tokens])
-
-
-def _bilingual_tokens(corpus: Parallel) -> Iterator[Words]:
-    for source, target, links in zip(*corpus[:3], strict=True):
-        tokens: list[str] = list(target)
-        for i, j in links:
-            tokens[j] += f"|{source[i].lower()}"
-        yield tuple(tokens)

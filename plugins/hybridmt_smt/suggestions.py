@@ -10,13 +10,13 @@ _RARE = 2
 # Hints are weighted by their origin, so far as the origins are known when weights are declared.
 _ANALOGY = "unseen"
 WEIGHTS = {
-    "unknown": -5.0,
-    "copied_name": 0.0,
-    "copied_known": -1.0,
-    "analogy": -2.0,
-    "analogy_score": 1.0,
-    "hint": -2.0,
-    "hint_score": 1.0,
+    "unknown": -10.0,
+    "copied_name": -6.1,
+    "copied_known": -3.3,
+    "analogy": -5.2,
+    "analogy_score": 3.4,
+    "hint": -5.2,
+    "hint_score": 3.0,
 }
 
 

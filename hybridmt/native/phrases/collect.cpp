@@ -27,9 +27,42 @@ void add_echo(const Corpus &corpus, const Sampling &sampling, const Neighbours &
   }
 }
 
+// Scores a pair by the predictions for the input's words, of which the first is at `predicted`.
+void add_predictions(const Corpus &corpus, const Network::Prediction *predicted, Occurrence pair, float *features) {
+  for (uint32_t i = 0; i < pair.length; ++i) {
+    const Token &token = corpus.source[pair.source + i];
+    const auto &logs = predicted[i];
+    features[kContextInsertion] += logs[Network::kInsertion + (token.linked() && token.first > pair.target ? corpus.target[token.first - 1].insertion : 0)];
+    if (!token.linked()) {
+      features[kContextEnding] += logs[0];
+      continue;
+    }
+    for (uint32_t j : {token.first, token.last}) features[kContextEnding] += logs[corpus.target[j].ending] / 2;
+  }
+  if (!pair.target_length) return;
+  // An unlinked word at the end is inserted before the next word, whose own phrase will count on none.
+  const float *next = &predicted[pair.length][Network::kInsertion];
+  features[kContextInsertion] += next[corpus.target[pair.target + pair.target_length - 1].insertion] - next[0];
+}
+
+// Averages the counted reordering scores with those predicted for an outer word that stays outermost.
+void add_predicted_turns(const Corpus &corpus, const Network::Prediction *predicted, Occurrence pair, float share, float *reordering) {
+  uint32_t opening = kNone, closing = 0, first = kNone, last = 0;
+  for (uint32_t i = 0; i < pair.length; ++i)
+    if (const Token &token = corpus.source[pair.source + i]; token.linked())
+      opening = std::min(opening, i), closing = i, first = std::min(first, token.first), last = std::max(last, token.last);
+  if (opening == kNone) return;
+  for (int turn = 0; turn < 3; ++turn) {
+    if (corpus.source[pair.source + opening].first == first)
+      reordering[turn] += share * (predicted[opening][Network::kArrival + turn] - reordering[turn]);
+    if (corpus.source[pair.source + closing].last == last)
+      reordering[3 + turn] += share * (predicted[closing][Network::kDeparture + turn] - reordering[3 + turn]);
+  }
+}
+
 }  // namespace
 
-void collect(const Corpus &corpus, const Sampling &sampling, Chart &chart, const std::vector<std::string> &forms,
+void collect(const Corpus &corpus, const Network *network, const Sampling &sampling, Chart &chart, const std::vector<std::string> &forms,
              const std::vector<std::vector<std::string>> &views, Span<WordId> ids, uint32_t first_feature) {
   check(corpus, sampling);
   const size_t count = views.size(), width = kForward + count;
@@ -46,6 +79,8 @@ void collect(const Corpus &corpus, const Sampling &sampling, Chart &chart, const
   if (sampling.neighbours) add_echo(corpus, sampling, neighbours.emplace(corpus, words.back(), sampling.pair_share), chart.echo);
   PhraseScorer scorer(corpus, sampling, words, &forms, neighbours ? &*neighbours : nullptr);
 
+  std::vector<Network::Prediction> predictions;
+  if (network) predictions = network->predict(views[sampling.context_view]);
   const View &target = corpus.target_words;
   for (uint32_t start = 0; start < chart.length; ++start) {
     Matches matches[kMaxViews];
@@ -55,8 +90,13 @@ void collect(const Corpus &corpus, const Sampling &sampling, Chart &chart, const
       if (!found) break;
       for (const Candidate &candidate : scorer.score(start + 1, stop - start, matches)) {
         const Occurrence pair = candidate.example;
-        std::copy_n(candidate.features, width, chart.add_option(start, stop) + first_feature);
-        std::copy_n(candidate.reordering, 6, chart.options.back().reordering.begin());
+        float *features = chart.add_option(start, stop) + first_feature, *reordering = chart.options.back().reordering.data();
+        std::copy_n(candidate.features, width, features);
+        std::copy_n(candidate.reordering, 6, reordering);
+        if (network) {
+          add_predictions(corpus, &predictions[start + 1], pair, features);
+          add_predicted_turns(corpus, &predictions[start + 1], pair, sampling.predicted_turns, reordering);
+        }
         for (uint32_t j = pair.target; j < pair.target + pair.target_length; ++j)
           chart.add_word(corpus.target[j].kind == kPlain ? target.vocabulary[target.text[j]] : chart.keep(scorer.word(pair, j)),
                          ids.data + size_t(j) * chart.model_count);

@@ -14,12 +14,13 @@ constexpr std::string_view kCorpusMagic = "hybridmt phrase-index 1";
 
 // Plain, a mask or number that is copied (or copied with its point and comma exchanged), or a mask
 // or number with no twin, which no phrase pair may hold.
-enum Kind : uint32_t { kPlain, kCopied, kRepunctuated, kStray };
+enum Kind : uint16_t { kPlain, kCopied, kRepunctuated, kStray };
 
 struct Token {
   uint32_t first, last;  // the outermost positions that it links to; `first` is kNone if none
   uint32_t stem;
   Kind kind;
+  uint8_t ending, insertion;  // a target word's labels for the network
   float scores[kWordScores];  // Summed over a phrase. The first is the lexical weight.
   bool linked() const { return first != kNone; }
 };

@@ -22,10 +22,12 @@ using Unlocked = nb::call_guard<nb::gil_scoped_release>;
 template <class T>
 Span<T> span(const Bytes &bytes) { return {reinterpret_cast<const T *>(bytes.data()), bytes.size() / sizeof(T)}; }
 
+// For items that can be part of no cycle, so the collector need not visit the tuple.
 template <class Make>
 nb::tuple tuple_of(size_t size, Make make) {
   nb::tuple result = nb::steal<nb::tuple>(PyTuple_New(size));
   for (size_t i = 0; i < size; ++i) PyTuple_SET_ITEM(result.ptr(), i, nb::cast(make(i)).release().ptr());
+  PyObject_GC_UnTrack(result.ptr());
   return result;
 }
 
@@ -51,7 +53,54 @@ void add_phrase(Chart &chart, uint32_t start, uint32_t stop, Texts words, const 
   for (const Link &link : links) chart.add_link(link);
 }
 
-// Each result is (words, features by name, score, links, segments). A feature without a name is left out.
+// The entries of an n-best list share most of their parts, so each part is made once.
+class Results {
+ public:
+  Results(const Chart &chart, const nb::tuple &names) : chart_(chart), names_(names) {
+    for (nb::handle name : names)
+      if (!name.is_none()) zeros_[name] = 0.0;
+  }
+
+  // Words, features by name, score, links and segments. A feature without a name is left out.
+  nb::tuple of(const Derivation &derivation) {
+    Numbers words;
+    std::vector<std::pair<uint32_t, uint32_t>> links;
+    for (uint32_t index : derivation.options) {
+      const Option &option = chart_.options[index];
+      for (uint32_t l = option.first_link; l < option.first_link + option.link_count; ++l)
+        links.emplace_back(option.start + chart_.links[l].first, words.size() + chart_.links[l].second);
+      for (uint32_t w = 0; w < option.word_count; ++w) words.push_back(option.first_word + w);
+    }
+    std::sort(links.begin(), links.end());
+    const nb::dict features = nb::steal<nb::dict>(PyDict_Copy(zeros_.ptr()));
+    for (size_t f = 0; f < names_.size(); ++f)
+      if (const nb::handle name = PyTuple_GET_ITEM(names_.ptr(), f); derivation.features[f] != 0 && !name.is_none())
+        features[name] = derivation.features[f];
+    const auto word = [&](size_t i) { return shared(0, words[i], [&] { return nb::cast(chart_.words[words[i]].text); }); };
+    const auto link = [&](size_t i) { return shared(links[i].first + 2, links[i].second, [&] { return nb::cast(links[i]); }); };
+    const auto segment = [&](size_t i) {
+      const Option &option = chart_.options[derivation.options[i]];
+      return shared(1, derivation.options[i], [&] { return nb::make_tuple(option.start, option.stop, option.word_count); });
+    };
+    return nb::make_tuple(tuple_of(words.size(), word), features, derivation.score, tuple_of(links.size(), link),
+                          tuple_of(derivation.options.size(), segment));
+  }
+
+ private:
+  template <class Make>
+  nb::object shared(uint64_t kind, uint32_t number, Make make) {
+    const auto [index, fresh] = index_of_.insert(kind << 32 | number, parts_.size());
+    if (fresh) parts_.push_back(make());
+    return parts_[index];
+  }
+
+  const Chart &chart_;
+  const nb::tuple &names_;
+  nb::dict zeros_;
+  FlatMap<uint32_t> index_of_;
+  std::vector<nb::object> parts_;
+};
+
 nb::list search(Search &self, const Chart &chart, size_t nbest, bool distinct, const nb::tuple &names) {
   if (names.size() != self.model.weights.size()) throw std::invalid_argument("every feature needs a name or None");
   std::vector<Derivation> found;
@@ -59,33 +108,10 @@ nb::list search(Search &self, const Chart &chart, size_t nbest, bool distinct, c
     nb::gil_scoped_release unlocked;
     found = self.run(chart, nbest, distinct);
   }
-  nb::list results;
-  std::vector<nb::object> strings(chart.words.size());
-  for (const Derivation &derivation : found) {
-    Numbers words;
-    std::vector<std::pair<uint32_t, uint32_t>> links;
-    for (uint32_t index : derivation.options) {
-      const Option &option = chart.options[index];
-      for (uint32_t l = option.first_link; l < option.first_link + option.link_count; ++l)
-        links.emplace_back(option.start + chart.links[l].first, words.size() + chart.links[l].second);
-      for (uint32_t w = option.first_word; w < option.first_word + option.word_count; ++w) {
-        if (!strings[w].is_valid()) strings[w] = nb::cast(chart.words[w].text);
-        words.push_back(w);
-      }
-    }
-    std::sort(links.begin(), links.end());
-    nb::dict features;
-    for (size_t f = 0; f < names.size(); ++f)
-      if (const nb::handle name = PyTuple_GET_ITEM(names.ptr(), f); !name.is_none()) features[name] = derivation.features[f];
-    const auto segment = [&](size_t i) {
-      const Option &option = chart.options[derivation.options[i]];
-      return nb::make_tuple(option.start, option.stop, option.word_count);
-    };
-    results.append(nb::make_tuple(tuple_of(words.size(), [&](size_t i) { return strings[words[i]]; }), features, derivation.score,
-                                  tuple_of(links.size(), [&](size_t i) { return links[i]; }),
-                                  tuple_of(derivation.options.size(), segment)));
-  }
-  return results;
+  nb::list list;
+  Results results(chart, names);
+  for (const Derivation &derivation : found) list.append(results.of(derivation));
+  return list;
 }
 
 void bind_search(nb::module_ &m) {
@@ -143,22 +169,35 @@ void bind_index(nb::module_ &m) {
   });
   nb::class_<Sampling>(m, "Sampling")
       .def(nb::init<uint32_t, uint32_t, uint32_t, uint32_t, uint32_t, uint32_t, uint32_t, uint32_t, float, float, float, float,
-                    float, float, float>());
+                    float, float, float, float>());
+  m.def("train_network", [](const Corpus &corpus, uint32_t view, uint64_t steps, float rate) {
+    std::string rows;
+    {
+      nb::gil_scoped_release unlocked;
+      rows = bytes_of(Network::train(corpus, view, steps, rate));
+    }
+    return nb::bytes(rows.data(), rows.size());
+  });
+  nb::class_<Network>(m, "Network")
+      .def("__init__", [](Network *self, const Corpus &corpus, uint32_t view, Bytes rows) { new (self) Network(corpus, view, span<Network::Vector>(rows)); },
+           nb::arg(), nb::arg(), nb::arg().noconvert(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 4>());
   nb::class_<Corpus>(m, "Corpus")
       .def("__init__", [](Corpus *self, Bytes image) { new (self) Corpus(span<char>(image)); },
            nb::arg("image").noconvert(), nb::keep_alive<1, 2>())
       .def_prop_ro("source_words", [](const Corpus &self) { return self.views.at(0).vocabulary.size(); })
+      .def_prop_ro("source_size", [](const Corpus &self) { return self.source.size; })
       .def("frequency",
            [](const Corpus &self, size_t index, std::string_view word) {
              const View &view = self.views.at(index);
              return view.narrow({}, 0, view.vocabulary.find(word)).size();
            })
       .def("collect",
-           [](const Corpus &self, const Sampling &sampling, Chart &chart, const Texts &forms, const std::vector<Texts> &views,
+           [](const Corpus &self, const Network *network, const Sampling &sampling, Chart &chart, const Texts &forms, const std::vector<Texts> &views,
               const Bytes &ids, uint32_t first_feature) {
              nb::gil_scoped_release unlocked;
-             collect(self, sampling, chart, forms, views, span<WordId>(ids), first_feature);
-           })
+             collect(self, network, sampling, chart, forms, views, span<WordId>(ids), first_feature);
+           },
+           nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
       .def("pairs_from", [](const Corpus &self, const Sampling &sampling, uint32_t word) {
         const std::vector<ScoredPair> pairs = pairs_from(self, sampling, word);
         return tuple_of(pairs.size(), [&](size_t i) {

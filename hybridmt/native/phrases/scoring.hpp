@@ -3,20 +3,22 @@
 #pragma once
 
 #include "phrases/neighbours.hpp"
+#include "phrases/network.hpp"
 
 namespace hybridmt {
 
 struct Sampling {
   uint32_t max_length, sample, context_sample, similar_sample, candidates, slack, neighbours;
   uint32_t context_view;  // the view in which the words beside a phrase must match
-  float smoothing, context_smoothing, similar_smoothing, sharpness, echo_sharpness, pair_share, inexact;
+  float smoothing, context_smoothing, similar_smoothing, sharpness, echo_sharpness, pair_share, inexact, predicted_turns;
 };
 
 constexpr uint32_t kMaxViews = 5;
 // After these come each view's probability of the target given the source.
 enum Feature {
   kBackward, kStemForward, kSimilar, kSimilarStem, kLeft, kRight, kNearest, kRarePair, kRareSource, kCoherence,
-  kInexact, kDropped, kSourceScores, kTargetScores = kSourceScores + kWordScores, kForward = kTargetScores + kWordScores
+  kInexact, kDropped, kContextEnding, kContextInsertion,
+  kSourceScores, kTargetScores = kSourceScores + kWordScores, kForward = kTargetScores + kWordScores
 };
 // The samples: one for each view, then those chosen by the input's context.
 enum Channel { kSimilarSentences = kMaxViews, kSameLeft, kSameRight, kChannels };
@@ -66,8 +68,8 @@ class PhraseScorer {
   FlatMap<std::array<float, 2>> by_stems_;
 };
 
-// Adds an option for each translation. `ids` has, for each target position, its id in each language model.
-void collect(const Corpus &corpus, const Sampling &sampling, Chart &chart, const std::vector<std::string> &forms,
+// Adds an option for each translation; `network` may be null. `ids` has, for each target position, its id in each language model.
+void collect(const Corpus &corpus, const Network *network, const Sampling &sampling, Chart &chart, const std::vector<std::string> &forms,
              const std::vector<std::vector<std::string>> &views, Span<WordId> ids, uint32_t first_feature);
 
 struct ScoredPair {
