@@ -11,14 +11,17 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+import tomlkit
+
 from benchmarks import common
-from hybridmt import Store, Translator
+from hybridmt import Store, Translator, shipped
 from hybridmt.files import read_lines
 from hybridmt.translator import open_system
 from hybridmt_spatial.api import Atlas
 from hybridmt_spatial.ontology import Ontology
 from hybridmt_spatial.options import OntologyOptions
 
+TABLES = ("resolution", "speed", "translation", "factored")
 STEMS = {"GE": "Gruzij", "US": "Džordžij"}
 LOAD = """
 import sys, time
@@ -88,6 +91,26 @@ def translation(rows: list[Row], arguments, folder: Path) -> None:
     common.print_table(["System", "Right stem for Georgia", "l10n", "news"], table)
 
 
+def factored(rows: list[Row], folder: Path) -> None:
+    """The thesis's method alone: untuned `smt` on the ready system's corpus and the ontology's."""
+    config = tomlkit.parse((shipped("configs") / "en-lt.toml").read_text(encoding="utf-8"))
+    systems = {
+        "no factor": ([], 7),
+        "Spatial-7": (["spatial"], 7),
+        "Spatial-8": (["spatial"], 8),
+        "the factor `place`": (["place"], 7),
+    }
+    table = []
+    for name, (factors, relations) in systems.items():
+        config["tuning"] = {"rounds": 0}
+        config["engines"] = {"smt": {"input_factors": factors, "models": []}}
+        config["enrichers"] = {"spatial": {"names": "off", "corpora": True, "relations": relations}}
+        (folder / "factored.toml").write_text(tomlkit.dumps(config), encoding="utf-8")
+        with Translator.load(folder / "factored.toml") as translator:
+            table.append([name, georgia(rows, translator)])
+    common.print_table(["Without binding", "Right stem for Georgia"], table)
+
+
 def speed(rows: list[Row], arguments, folder: Path) -> None:
     config = folder / "alone.toml"
     config.write_text('source = "en"\ntarget = "lt"\n[engines.memory]\n[enrichers.spatial]\n')
@@ -110,18 +133,22 @@ def main() -> None:
     parser = common.arguments(__doc__)
     parser.add_argument("--config", default="en-lt", help="the system for `enrich`")
     parser.add_argument("--engines", type=lambda names: names.split(","))
-    parser.add_argument("--no-translation", action="store_true")
+    parser.add_argument("--tables", nargs="+", choices=TABLES, default=TABLES)
     arguments = parser.parse_args()
     is_dev = arguments.split == "dev"
     ours, theirs = Path(__file__).with_name("toponyms.tsv"), arguments.data / "toponyms/test.tsv"
     rows = [Row(*line.split("\t")) for line in list(read_lines(ours if is_dev else theirs))[1:]]
-    with tempfile.TemporaryDirectory() as folder:
-        resolution(rows, arguments.config, Path(folder), show=is_dev)
-        print()
-        speed(rows, arguments, Path(folder))
-        if not arguments.no_translation:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        tables = {
+            "resolution": lambda: resolution(rows, arguments.config, folder, show=is_dev),
+            "speed": lambda: speed(rows, arguments, folder),
+            "translation": lambda: translation(rows, arguments, folder),
+            "factored": lambda: factored(rows, folder),
+        }
+        for table in arguments.tables:
+            tables[table]()
             print()
-            translation(rows, arguments, Path(folder))
 
 
 if __name__ == "__main__":

@@ -15,6 +15,9 @@ from hybridmt_spatial.resolution import Link, Resolver
 from hybridmt_spatial.spotting import Mention
 from hybridmt_spatial.world import Rank
 
+PAIR = "en-lt"
+"""The languages outside a config. They are the ready system's, so one build serves both."""
+
 
 def get_spatial_relations(a: str, b: str, ontologies: Iterable[str | PathLike[str]] = ()) -> str:
     """The RCC-8 relation of `a` to `b`, such as "EC", or "" if none follows from the ontology.
@@ -58,4 +61,4 @@ class Atlas:
 
 @lru_cache(maxsize=4)
 def _atlas(home: Path, paths: tuple[Path, ...], _stamps: object) -> Atlas:
-    return Atlas(Ontology.load(Store(home), OntologyOptions(ontologies=paths), "en"))
+    return Atlas(Ontology.load(Store(home), OntologyOptions(ontologies=paths), *PAIR.split("-")))

@@ -57,6 +57,7 @@ def assemble(options: OntologyOptions, languages: tuple[str, ...]) -> World:
         reader.describe(world)
     for reader in users:
         reader.state(world)
+    world.check()
     world.inherit_countries()
     for path in options.alternate_names:
         geonames.add_alternate_names(path)
@@ -64,7 +65,6 @@ def assemble(options: OntologyOptions, languages: tuple[str, ...]) -> World:
         Declension(world.words[language])  # reports a faulty paradigm
         naming.Namer(world, geonames, language).run()
     _label(world)
-    world.check()
     return world
 
 

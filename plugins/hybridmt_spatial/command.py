@@ -10,7 +10,7 @@ import click
 
 from hybridmt import InputError, Store
 from hybridmt.files import write_atomically
-from hybridmt_spatial.api import Atlas
+from hybridmt_spatial.api import PAIR, Atlas
 from hybridmt_spatial.corpora import write_corpora
 from hybridmt_spatial.export import turtle
 from hybridmt_spatial.ontology import Ontology
@@ -30,7 +30,7 @@ class _Command(click.Command):
             ("--alternate-names",): "GeoNames's alternateNamesV2.zip.",
         }
         self.params += [
-            click.Option(["--pair"], default="en-lt", show_default=True, help="Names' languages."),
+            click.Option(["--pair"], default=PAIR, show_default=True, help="Names' languages."),
             *(click.Option(k, type=_FILE, multiple=True, help=text) for k, text in files.items()),
             click.Option(
                 ["--feature-code", "feature_codes"],

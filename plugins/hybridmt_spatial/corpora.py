@@ -1,5 +1,6 @@
 """The two corpora that Skadiņš (2011), section 4.6.3, makes from the ontology."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -8,7 +9,8 @@ from hybridmt.files import write_atomically
 from hybridmt_spatial.declension import Declension
 from hybridmt_spatial.ontology import Ontology
 from hybridmt_spatial.rcc8 import DC, certain
-from hybridmt_spatial.regions import CITY, Region
+from hybridmt_spatial.reasoner import Reasoner
+from hybridmt_spatial.regions import CITY, COUNTRY, DIVISION, Region
 from hybridmt_spatial.world import Rank
 
 FILES = ("names.tsv", "relations.tsv")
@@ -52,8 +54,28 @@ def _names(ontology: Ontology, entries: dict[str, Pair]) -> Iterable[Pair]:
 
 
 def _relations(ontology: Ontology, entries: dict[str, Pair]) -> Iterator[Pair]:
-    """`Georgia, Florida`, which training tags as `Georgia|EC.Florida , Florida|EC.Georgia`."""
-    for key, (source, target) in entries.items():
-        for other, relation in ontology.facts(key).items():
-            if other in entries and certain(relation) and relation != DC:
-                yield f"{source}, {entries[other][0]}", f"{target}, {entries[other][1]}"
+    """`Georgia, Florida`, which training tags as `Georgia|EC.Florida , Florida|EC.Georgia`.
+
+    A region is paired with those that hold or touch it. If its name has another translation, it is
+    also paired with every town in it, since those are the factors that tell the two apart.
+    """
+    reasoner, meanings = Reasoner(ontology), Counter(source for source, _ in set(entries.values()))
+    for key, entry in entries.items():
+        related = dict.fromkeys([*ontology.facts(key), *reasoner.wholes(key)[1:]])
+        others = [entries[k] for k in related if k in entries and _tells(reasoner.relation(key, k))]
+        if meanings[entry[0]] > 1:
+            others += _towns(ontology, key)
+        for other in others:
+            yield f"{entry[0]}, {other[0]}", f"{entry[1]}, {other[1]}"
+
+
+def _tells(relation: int) -> bool:
+    return bool(certain(relation)) and relation != DC
+
+
+def _towns(ontology: Ontology, key: str) -> Iterator[Pair]:
+    region = ontology.region(key)
+    if region and (region.kind == COUNTRY or (region.kind == DIVISION and region.admin1)):
+        query = "SELECT id, name FROM regions WHERE kind = ? AND country = ? AND ? IN (admin1, '')"
+        for town, name in ontology.rows(query, CITY, region.country, region.admin1):
+            yield name, next((n for n, _ in ontology.names(town, ontology.target)), name)

@@ -15,7 +15,7 @@ from hybridmt_spatial.resolution import Resolver, Toponym
 from hybridmt_spatial.spotting import Text
 
 _MAX_PARTNERS = 30  # A factor looks no further, so that a long list takes linear time.
-_CORPORA_VERSION = 1
+_CORPORA_VERSION = 2
 
 
 class Spatial(Enricher):

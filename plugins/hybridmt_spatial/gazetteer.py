@@ -48,9 +48,9 @@ def _doubt(key: str, region: Region, rank: Rank, vocabulary: Vocabulary) -> Doub
     common = is_word and min(map(vocabulary.zipf, words)) >= _COMMON_WORD
     if rank <= Rank.USER:
         return Doubt.NAME if common and len(words) == 1 else Doubt.NONE
-    if region.kind in (CONTINENT, COUNTRY) or (region.kind != CITY and region.population):
-        if not (is_word and region.id.isdecimal()):  # A dump has provinces called Central.
-            return Doubt.NONE
+    major = region.kind in (CONTINENT, COUNTRY) or (region.kind != CITY and region.population)
+    if major and not (is_word and region.id.isdecimal()):  # A dump has provinces called Central.
+        return Doubt.NONE
     excess = vocabulary.zipf(key) - log10(max(region.population, 5000)) - _USE_BY_SIZE
     if region.population >= _WELL_KNOWN and rank < Rank.GUESSED:
         if common and excess > _EXCESS_USE:

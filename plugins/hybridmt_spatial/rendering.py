@@ -7,6 +7,7 @@ from rapidfuzz.fuzz import ratio
 from hybridmt_spatial.declension import (
     ACCUSATIVE,
     CASES,
+    DATIVE,
     GENITIVE,
     LOCATIVE,
     NOMINATIVE,
@@ -78,7 +79,7 @@ class Renderer:
         if previous in lists["genitiveCues"]:
             return (GENITIVE,)
         if before < text.first:
-            return (NOMINATIVE, GENITIVE) if modifies else (NOMINATIVE,)
+            return (NOMINATIVE,)
         if previous in lists["placeCues"]:
-            return (ACCUSATIVE, *(case for case in CASES[1:] if case != ACCUSATIVE))
+            return (ACCUSATIVE, GENITIVE, DATIVE)
         return tuple(case for case in CASES if case != LOCATIVE)
