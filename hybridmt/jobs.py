@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hybridmt.results import Translation
-from hybridmt.translator import Translator
+from hybridmt.translator import Translator, open_system
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,11 @@ class TranslateJob:
     nbest: int = 1
     explain: bool = False
     enrichers: Mapping[str, Mapping[str, Any]] | None = None
+
+    @property
+    def fingerprint(self) -> str:
+        """A hash of the config and of the files that it names."""
+        return open_system(self.config, self.engines, enrichers=self.enrichers).settings
 
     @contextmanager
     def open(self) -> Iterator[Callable[[list[str]], list[Translation]]]:

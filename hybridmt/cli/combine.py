@@ -50,6 +50,7 @@ models_option = click.option(
 @common.encoding_option
 @common.json_option
 @common.jobs_option
+@common.scheduler_option
 def combine(
     files: tuple[Path, ...],
     language: str,
@@ -62,6 +63,7 @@ def combine(
     encoding: str | None,
     as_json: bool,
     jobs: int,
+    scheduler: str | None,
 ) -> None:
     """Combine FILES, each one system's translation of the same lines, into a better one."""
     if combiner not in COMBINERS:
@@ -77,7 +79,7 @@ def combine(
     with ExitStack() as stack:
         write = stack.enter_context(common.output_lines(output_path))
         draw = stack.enter_context(common.output_lines(dot)) if dot else None
-        run = stack.enter_context(executor(job, jobs))
+        run = stack.enter_context(executor(job, jobs, scheduler))
         for number, result in enumerate(chain.from_iterable(run(batches)), 1):
             if result.too_long:
                 problem = "line %d is over %d tokens long, so it is selected whole. Split it."

@@ -35,6 +35,9 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 jobs_option = click.option(
     "-j", "--jobs", type=click.IntRange(1), default=1, help="How many cores to use."
 )
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler."
+)
 
 
 def input_lines(path: Path | None, encoding: str | None = None) -> Iterator[str]:

@@ -33,6 +33,7 @@ _LIST = click.Path(exists=True, dir_okay=False, path_type=Path)
 @common.encoding_option
 @common.json_option
 @common.jobs_option
+@common.scheduler_option
 @click.option(
     "--format",
     "format_name",
@@ -51,6 +52,7 @@ def translate(
     encoding: str | None,
     as_json: bool,
     jobs: int,
+    scheduler: str | None,
     format_name: str | None,
     glossary: tuple[Path, ...],
     do_not_translate: tuple[Path, ...],
@@ -64,6 +66,8 @@ def translate(
     as_json = as_json or nbest is not None
     depth = nbest or (_JSON_CANDIDATES if as_json else 1)
     enrichers = _glossaries(glossary, do_not_translate, encoding)
+    if scheduler and Path(config).is_file():  # The workers run in other folders.
+        config = str(Path(config).absolute())
     job = TranslateJob(config, engines, strict, depth, as_json, enrichers)
     system = cache(lambda: open_system(config, engines, enrichers=enrichers))
     document = _document(input_path, format_name, encoding, system)
@@ -92,7 +96,7 @@ def translate(
                 bool(document),
             ]
             kept = stack.enter_context(journal(output_path, system().store.fingerprint(run_key)))
-        execute = stack.enter_context(executor(job, 1 if typed else jobs))
+        execute = stack.enter_context(executor(job, 1 if typed else jobs, scheduler))
 
         def run(batches: Iterable[list[str]]) -> Iterator[list[Any]]:
             return (list(map(stored, results)) for results in execute(batches))
