@@ -1,0 +1,1 @@
+"""The HTTP service, its workbench, and blind pairwise evaluation."""
