@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from hybridmt.results import Translation
     from hybridmt.roles import Combiner, Engine, Enricher, Morphology, Parser, Ranker
     from hybridmt.store import Store
-    from hybridmt.translator import Translator
+    from hybridmt.translator import Translator, load_enricher
 
 __all__ = [
     "HYPHEN",
@@ -68,6 +68,7 @@ __all__ = [
     "Words",
     "hookimpl",
     "is_mask",
+    "load_enricher",
     "shipped",
     "unknown_name",
 ]
@@ -80,7 +81,7 @@ _LAZY = {
     "results": ("Translation",),
     "roles": ("Combiner", "Engine", "Enricher", "Morphology", "Parser", "Ranker"),
     "store": ("Store",),
-    "translator": ("Translator",),
+    "translator": ("Translator", "load_enricher"),
 }
 
 if not TYPE_CHECKING:

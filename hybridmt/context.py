@@ -109,8 +109,11 @@ class Context:
         return cast("Parser", self._helper("parser", choice, language))
 
     def engine(self, name: str) -> "Engine":
-        """Another engine of the config, tuned."""
+        """Another engine of the config, tuned. It is never entered by two threads at once."""
+        from hybridmt.runner import share
+
         loaded = self._system.engine(name)
+        share(loaded.part)
         self.used.append(loaded)
         return loaded.part
 

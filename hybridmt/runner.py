@@ -65,6 +65,19 @@ class EngineRunner:
         return outputs
 
 
+def share(engine: Engine) -> None:
+    """Make an engine's callers take turns, now that another engine's thread calls it too."""
+    if "translate" in vars(engine):
+        return
+    translate, lock = engine.translate, threading.RLock()
+
+    def in_turn(sentences: Sequence[Sentence], nbest: int = 1, explain: bool = False) -> Lists:
+        with lock:
+            return translate(sentences, nbest, explain)
+
+    vars(engine)["translate"] = in_turn
+
+
 def describe_failure(name: str, error: BaseException) -> str:
     """A sentence that names the engine and what went wrong."""
     reason = str(error) if isinstance(error, HybridMTError) else f"{type(error).__name__}: {error}"

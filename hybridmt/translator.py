@@ -1,6 +1,7 @@
 """The programming interface: load a system, translate lines."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, Self
 
@@ -12,7 +13,7 @@ from hybridmt.options import Choice
 from hybridmt.pipeline import Pipeline
 from hybridmt.registry import Registry
 from hybridmt.results import Translation
-from hybridmt.roles import Engine
+from hybridmt.roles import Engine, Enricher
 from hybridmt.store import Store
 from hybridmt.system import System
 
@@ -34,6 +35,19 @@ def open_system(
     system = System(file, registry, Store(home), engines)
     system.check()
     return system
+
+
+@contextmanager
+def load_enricher(config: str | Path, name: str) -> Iterator[Enricher]:
+    """One enricher of a config, for a plugin's own commands. No engine is built for it.
+
+    If the config has no enricher of this name, the plugin's is added with its default options.
+    """
+    system = open_system(config)
+    if name not in system.config.enrichers:
+        system = open_system(config, enrichers={name: {}})
+    with closing(system):
+        yield next(loaded.part for loaded in system.enrichers if loaded.name == name)
 
 
 class Translator:
