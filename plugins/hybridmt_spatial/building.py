@@ -2,9 +2,10 @@
 
 import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
+from typing import Any
 
 from hybridmt import shipped
 from hybridmt_spatial import naming
@@ -80,7 +81,7 @@ def _label(world: World) -> None:
 def write_database(world: World, path: Path) -> None:
     """Store what `Ontology` reads."""
     vocabulary = world.vocabularies[world.languages[0]]
-    tables = {
+    tables: dict[str, Sequence[tuple[Any, ...]]] = {
         "regions": list(world.regions.values()),
         "facts": list(_facts(world)),
         "names": list(_names(world)),

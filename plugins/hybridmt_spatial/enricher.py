@@ -103,7 +103,7 @@ class Spatial(Enricher):
             forms = self._renderer.declension.forms(name, cases)
             inflected = len(self._renderer.declension.forms(name)) > 1 or name.isupper()
             stop += inflected and text.keys[stop] in self._resolver.spotter.lists["possessives"]
-            if binding and not mention.compound:
+            if binding and not mention.compound and not written.islower():
                 terms.append(Term(start, stop, forms))
             else:
                 words = (self.context.tokenise(form, "target") for form in forms)

@@ -60,7 +60,7 @@ def read_graph(path: Path) -> Graph:
     except BadSyntax as error:
         why = re.search(r"Bad syntax \((.*)\) at", str(error))
         problem = f"this is not Turtle ({why[1] if why else 'bad syntax'}). Correct it."
-        raise InputError.at(path, min(error.lines + 1, text.count("\n")), problem) from error
+        raise InputError.at(path, min(error.lines + 1, len(text.splitlines())), problem) from error
     except InputError:
         raise
     except Exception as error:  # rdflib's parsers raise all kinds, IndexError for a cut-off file.

@@ -65,7 +65,8 @@ class Renderer:
 
     def _cases(self, text: Text, start: int, stop: int) -> Sequence[int]:
         lists, keys = self._lists, text.keys
-        before = start - 1 - (keys[start - 1] in lists["articles"])
+        before = start - 1 - (keys[start - 1] in lists["placeAdjectives"])
+        before -= keys[before] in lists["articles"]
         previous, following = keys[before], keys[stop]
         if not any(keys[:start]) and not any(keys[stop:]):
             return (NOMINATIVE,)

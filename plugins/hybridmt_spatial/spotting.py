@@ -12,6 +12,7 @@ from hybridmt_spatial.regions import CITY
 from hybridmt_spatial.world import Rank
 
 _INSIDE_NAMES = frozenset(".-–'’&")
+_NO_PART_OF_NAMES = ("placeNouns", "placeCues", "placeAdjectives", "functionWords")
 _WELL_KNOWN = 100_000
 _MAX_SENSES = 40
 
@@ -31,7 +32,7 @@ class Evidence(Enum):
 class Mention(NamedTuple):
     """`tokens[start:stop]`, and the regions that they can name.
 
-    `compound` marks the start of a longer name, such as `Washington Post`.
+    `compound` marks a part of a longer name, such as `Washington Post` or `Europe/Riga`.
     """
 
     start: int
@@ -50,6 +51,10 @@ class Text:
         self.written = [*("⟦" if is_mask(t.form) else text[t.start : t.end] for t in tokens), ""]
         self.keys = list(map(ontology.key, self.written))
         self.first = next((index for index, key in enumerate(self.keys) if key), 0)
+
+    def is_capital(self, index: int) -> bool:
+        """Whether the token starts with a capital."""
+        return self.written[index][:1].isupper()
 
     def opens(self, index: int) -> bool:
         """Whether the token's place may explain its capital."""
@@ -130,15 +135,16 @@ class Spotter:
         after = self._in_name(text, mention.stop, named)
         if self._is_person(mention, text, before, after):
             return None
-        mention = mention._replace(senses=senses, compound=before or after)
+        in_path = "/" in (text.written[mention.start - 1], text.written[mention.stop])
+        mention = mention._replace(senses=senses, compound=before or after or in_path)
         return mention._replace(evidence=self._evidence(mention, text))
 
     def _in_name(self, text: Text, index: int, named: set[int]) -> bool:
         """Whether the token next to a toponym makes a longer name with it."""
         key, lists = text.keys[index], self.lists
-        if not text.written[index][:1].isupper() or index in named:
+        if not text.is_capital(index) or index in named:
             return False
-        if any(key in lists[name] for name in ("placeNouns", "placeCues", "functionWords")):
+        if any(key in lists[name] for name in _NO_PART_OF_NAMES):
             return False
         return not (text.opens(index) and self._ontology.is_word(key))
 
@@ -160,10 +166,9 @@ class Spotter:
             is_word = self._ontology.is_word(keys[mention.start])
             plain = is_word and previous not in lists["articles"] and text.shouted
             return Evidence.QUALIFIED if plain else Evidence.ENOUGH
-        located = previous in lists["locativeCues"]
-        cued = previous in lists["placeCues"] or (
-            previous in lists["genitiveCues"] and keys[mention.start - 2] in lists["placeNouns"]
-        )
+        located = previous in lists["locativeCues"] or previous in lists["placeAdjectives"]
+        owned = previous in lists["genitiveCues"] and keys[mention.start - 2] in lists["placeNouns"]
+        cued = located or owned or previous in lists["placeCues"]
         speaks = following in lists["speechVerbs"] and not cued
         if mention.doubt == Doubt.NONE:
             minor = largest.kind == CITY and not largest.capital
@@ -173,8 +178,11 @@ class Spotter:
         large = largest.population >= _WELL_KNOWN
         if mention.doubt == Doubt.NAME:
             known = large or any(sense.rank <= Rank.USER for sense in mention.senses)
-            sure = located or following in lists["placeNouns"] or (cued and known)
+            surname = keys[mention.start] in lists["otherNames"] and text.is_capital(mention.stop)
+            sure = located or (following in lists["placeNouns"] and not surname) or (cued and known)
             return Evidence.ENOUGH if sure else Evidence.RELATED
+        if previous in lists["articles"]:
+            return Evidence.QUALIFIED
         stands_alone = not text.styled and (not following or following in lists["functionWords"])
         if large and stands_alone and located:
             return Evidence.ENOUGH
