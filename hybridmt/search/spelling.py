@@ -13,7 +13,7 @@ from hybridmt.native import _spelling
 
 _MAGIC = b"hmt-words 1"
 _STEPS = 25  # A frequency is stored in one byte, in steps of 1/25.
-_LISTED_BEAM, _FREE_BEAM, _MARGIN = 12, 3, 14.0
+_LISTED_BEAM, _FREE_BEAM, _MARGIN = 10, 2, 12.0
 
 
 class WordList:

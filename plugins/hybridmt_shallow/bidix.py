@@ -99,7 +99,7 @@ def _read_dix(path: Path, reverse: bool) -> Iterator[tuple[str, str, str, str]]:
     try:
         with open_binary(path) as file:
             parser = etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True)
-            root = etree.parse(file, parser).getroot()
+            root = etree.fromstring(file.read(), parser)
     except etree.XMLSyntaxError as error:
         problem = f"this is not XML: {error.msg}. Give a bilingual .dix or an .autobil.bin."
         raise InputError.at(path, error.lineno or 1, problem) from error

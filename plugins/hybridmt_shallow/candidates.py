@@ -168,9 +168,8 @@ class Candidates:
             return 0, 0
         found = [spelling.target_words.frequency(word.lower()) for word in words if word.isalpha()]
         rarest = max(RARE, min((frequency or 0 for frequency in found), default=0))
-        return found.count(None), abs(
-            rarest - (spelling.source_words.frequency(form.lower()) or RARE)
-        )
+        source = spelling.source_words.frequency(form.lower()) or RARE
+        return found.count(None), abs(rarest - source)
 
 
 def _union(slots: Iterable[Slot]) -> Slot:

@@ -77,7 +77,8 @@ class Cell:
     def consumed(self, finished: frozenset[Item]) -> Consumed:
         """What this cell's categories and `finished` items use: here, and at each join."""
         if finished not in self._consumed:
-            ways = [way for entry in (*self.categories, *finished) for way in self.ways[entry]]
+            entries: list[Entry] = [*self.categories, *finished]
+            ways = [way for entry in entries for way in self.ways[entry]]
             joins = []
             for split in sorted({way.split for way in ways if way.before}):
                 steps = [(w.before, w.last) for w in ways if w.before and w.split == split]

@@ -59,7 +59,7 @@ class ShallowEngine(Engine):
         if options.word_pairs != "off":
             self._pairs = WordPairs(options, context, source, target, grammar)
         self.weights = self._scorer.general | {GENERAL: 1.0}
-        self.fixed_weights = frozenset(["user", "mixture", GENERAL])
+        self.fixed_weights = frozenset(["mixture", GENERAL])
         self._word = lru_cache(1 << 16)(self._translate_word)
         self._dev: dict[tuple[object, ...], list[Edge]] = {}
 
@@ -77,7 +77,7 @@ class ShallowEngine(Engine):
         results = []
         for sentence, units in zip(sentences, segmented, strict=True):
             trace = Trace(sentence, units) if explain else None
-            key = sentence.words, sentence.hints  # Tuning changes the weights, never a lattice.
+            key = *units, sentence.hints  # Tuning changes the weights, never a lattice.
             edges = self._dev.get(key) or (self._lattice(sentence, units, trace) if units else [])
             if self.tuning:
                 self._dev[key] = edges
@@ -117,7 +117,7 @@ class ShallowEngine(Engine):
                 yield slot
             if not longer:
                 return
-        sequences = []
+        sequences: list[tuple[Place | Choice, ...]] = []
         for tree in trees:
             choice = self._transfer.translate(tree, fired)
             sequences += self._pairs.rescore(tree, choice) if self._pairs else choice

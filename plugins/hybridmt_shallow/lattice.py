@@ -57,6 +57,8 @@ class Lattice:
 
     def _open(self, node: int, slot: Slot, start: int, stop: int) -> list[Open]:
         tokens = tuple(range(self._units[start].start, self._units[stop - 1].stop))
+        if self._units[start].recased:
+            return [(node, _lowered(words), values, tokens) for words, values, _ in slot.candidates]
         return [(node, words, values, tokens) for words, values, _ in slot.candidates]
 
     def _close(self, edges: list[Open]) -> int:
@@ -65,3 +67,7 @@ class Lattice:
             Edge(start, end, words, values, note) for start, words, values, note in edges
         ]
         return end
+
+
+def _lowered(words: Words) -> Words:
+    return (words[0].lower(), *words[1:]) if words and words[0].istitle() else words

@@ -82,7 +82,7 @@ class LearnedLemmas:
 def _learn_forms(train: Bitext, path: Path) -> None:
     counts: Counter[tuple[Words, Words]] = Counter()
     for source, target, links in zip(train.source, train.target, train.alignments, strict=True):
-        counts.update(_blocks(source, target, links))
+        counts.update(blocks(source, target, links))
     rows: defaultdict[Words, list[tuple[Words, int]]] = defaultdict(list)
     target_totals: Counter[Words] = Counter()
     for (source, target), count in counts.most_common():
@@ -112,7 +112,7 @@ def _learn_forms(train: Bitext, path: Path) -> None:
     write_table(path, "form-dictionary", 1, filter(None, map(cells, sorted(rows))))
 
 
-def _blocks(source: Words, target: Words, links: Alignment) -> Iterator[tuple[Words, Words]]:
+def blocks(source: Words, target: Words, links: Alignment) -> Iterator[tuple[Words, Words]]:
     """The smallest pairs of spans that no link leaves."""
     targets: defaultdict[int, list[int]] = defaultdict(list)
     sources: defaultdict[int, list[int]] = defaultdict(list)

@@ -17,7 +17,7 @@ _NEXT_ENTRY = 0.3  # the weight of a line without one, against the line before i
 _HALF_TRUSTED = 2.0  # the count at which the corpus is half believed
 # The shares of the sources of knowledge, where each has something to say.
 _WRITTEN, _APERTIUM, _LEARNED, _SPELLED = 3.0, 2.0, 1.0, 0.35
-_MOST_LEMMAS, _LEAST_PROBABILITY = 4, 0.07
+_MOST_LEMMAS, _LEAST_RATIO = 4, 0.12  # A new lemma costs the morphology a search for its paradigm.
 
 
 class Translation(NamedTuple):
@@ -106,7 +106,7 @@ class LexicalTransfer:
                 written=known.written + weight * offer.written / total,
             )
         best = sorted(merged.values(), key=lambda offer: -offer.probability)[:_MOST_LEMMAS]
-        return [offer for offer in best if offer.probability >= _LEAST_PROBABILITY]
+        return [offer for offer in best if offer.probability >= _LEAST_RATIO * best[0].probability]
 
     def _from_bidixes(self, lexeme: Structure) -> Iterator[Translation]:
         for bidix in self.bidixes:
@@ -121,5 +121,5 @@ class LexicalTransfer:
         entries = [entry for entry in found if entry.fits(lexeme)]
         weight = _LEARNED * trust(sum(entry.weight or 0 for entry in entries))
         for entry, share in zip(entries, shares(entries), strict=True):
-            if share >= _LEAST_PROBABILITY:
+            if share >= _LEAST_RATIO / 2:
                 yield weight, Translation(entry.target, self._changes(entry, lexeme), share)

@@ -60,9 +60,9 @@ class WordPairs:
 
     def rescore(self, tree: Node, choice: Choice) -> Choice:
         """A phrase's translations with the feature set."""
-        lemmas: dict[int, dict[str, float]] = {}
+        lemmas: dict[int, list[str]] = {}
         for unit, slot in _places(choice):
-            lemmas.setdefault(unit, {}).update((c.lemma, 0.0) for c in slot.candidates if c.lemma)
+            lemmas.setdefault(unit, []).extend(c.lemma for c in slot.candidates if c.lemma)
         return _rescored(choice, max_marginals(tree, lemmas, self._link))
 
     def _link(self, head: Node, lemma: str, child: Node, child_lemma: str) -> float:
@@ -72,13 +72,13 @@ class WordPairs:
         return log(self._counts.get(" ".join(names), _UNSEEN))
 
 
-def max_marginals(tree: Node, lemmas: Mapping[int, Scores], link: Link) -> dict[int, Scores]:
+def max_marginals(tree: Node, lemmas: Mapping[int, Sequence[str]], link: Link) -> dict[int, Scores]:
     """For each unit and lemma, the best sum of links with it, less the best sum of all."""
     inside: dict[int, Scores] = {}
     messages: dict[int, Scores] = {}
 
     def upward(node: Node) -> None:
-        scores = inside[node.unit] = dict(lemmas.get(node.unit) or {"": 0.0})
+        scores = inside[node.unit] = dict.fromkeys(lemmas.get(node.unit) or [""], 0.0)
         for child in node.children:
             upward(child)
             below = inside[child.unit].items()

@@ -16,6 +16,7 @@ from hybridmt_shallow.options import ShallowOptions
 
 GENERAL = "general"
 _FOREIGN = 0.25  # the share of unseen words from which a sentence is wholly out of domain
+_USER = 1000.0  # makes the user's entries win, and is left out of the score
 _MODEL_WEIGHTS = {"surface": 0.25, "suffix": 0.45, "class": 0.1}
 _WEIGHTS = Values(
     mixture=1.0,
@@ -34,7 +35,6 @@ _WEIGHTS = Values(
     loose=-0.3,
     hint=0.0,
     pairs=0.3,
-    user=1000.0,
 )
 
 
@@ -49,6 +49,7 @@ class Scorer:
         self._search = LatticeSearch(Values._fields, models, options.beam)
         self._forms = forms if options.adapt else None
         self.general: dict[str, float] = _WEIGHTS._asdict()
+        del self.general["user"]
         self.general |= {view: _MODEL_WEIGHTS[view] for view in models}
         self.general["length"] = 1.0 if models else 0.0
 
@@ -59,11 +60,17 @@ class Scorer:
         share = self._familiarity(words)
         rest = {name: (1 - share) * weight for name, weight in self.general.items()}
         blend = {name: share * tuned[name] + tuned[GENERAL] * rest[name] for name in rest}
-        paths = []
-        for path in self._search.search(edges, blend, nbest):
-            features = {name: share * value for name, value in path.features.items()}
-            features[GENERAL] = sum(map(mul, path.features.values(), map(rest.get, path.features)))
-            paths.append(path._replace(features=features))
+        paths: list[LatticePath] = []
+        obeyed = 0.0
+        for path in self._search.search(edges, blend | {"user": _USER}, nbest):
+            if paths and path.features["user"] < obeyed:
+                break
+            obeyed = path.features["user"]
+            values = [path.features[name] for name in rest]
+            features = {name: share * value for name, value in zip(rest, values, strict=True)}
+            features[GENERAL] = sum(map(mul, values, rest.values()))
+            score = sum(map(mul, values, blend.values()))
+            paths.append(path._replace(features=features, score=score))
         return paths
 
     def _familiarity(self, words: Words) -> float:

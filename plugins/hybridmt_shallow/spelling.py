@@ -77,7 +77,7 @@ def letter_pairs(source: str, target: str) -> list[str]:
     from rapidfuzz.distance import Levenshtein
 
     pairs = list(source)
-    for _, start, stop, first, last in Levenshtein.opcodes(_bare(source), _bare(target)):
+    for _, start, stop, first, last in Levenshtein.opcodes(_bare(source), _bare(target)).as_list():
         if start == stop:
             pairs[max(start - 1, 0)] += target[first:last]
         for place, letter in zip(range(start, stop), target[first:last], strict=False):

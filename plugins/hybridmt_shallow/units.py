@@ -13,11 +13,15 @@ Readings = tuple[Reading, ...]
 
 
 class Unit(NamedTuple):
-    """`key` names the unit's readings. The parts of a compound all cover its one token."""
+    """`key` names the unit's readings. The parts of a compound all cover its one token.
+
+    A `recased` unit has a capital that its token lacks, and that its translation must lose again.
+    """
 
     key: str
     start: int
     stop: int
+    recased: bool = False
 
 
 def surface(key: str) -> str:
@@ -45,7 +49,7 @@ class Segmenter:
         self._learn([sentence.words for sentence in sentences])
         named = [self._with_names(sentence) for sentence in sentences]
         self._learn([words for words, s in zip(named, sentences, strict=True) if words != s.words])
-        return [self._segment(words) for words in named]
+        return [self._segment(words, s.words) for words, s in zip(named, sentences, strict=True)]
 
     def _learn(self, sentences: Sequence[Words]) -> None:
         texts = {
@@ -94,13 +98,14 @@ class Segmenter:
         first = reading._replace(features=tuple(features.items()))
         return [first, *(self._chain(rest[0]) if rest else ())]
 
-    def _segment(self, words: Words) -> list[Unit]:
+    def _segment(self, words: Words, given: Words) -> list[Unit]:
         units: list[Unit] = []
         start = 0
         while start < len(words):
             known = [text for text in self._texts(words, start) if self._readings[text]]
             text = known[-1] if known else words[start]
             stop = start + text.count(" ") + 1
-            units += [Unit(key, start, stop) for key in self._parts.get(text, [text])]
+            recased = words[start] != given[start]
+            units += [Unit(key, start, stop, recased) for key in self._parts.get(text, [text])]
             start = stop
         return units

@@ -1,0 +1,91 @@
+"""The ready system's shallow engine and cognates, with the real morphology and word lists."""
+
+import json
+import tomllib
+
+import pytest
+import tomlkit
+
+from hybridmt import Translator, shipped
+from hybridmt.translator import open_system
+
+READY = tomllib.loads((shipped("configs") / "cs-sk.toml").read_text(encoding="utf-8"))
+
+
+def table(**options):
+    engine = {"shallow": READY["engines"]["shallow"] | options}
+    return tomlkit.dumps(
+        {"tuning": {"rounds": 0}, "engines": engine, "enrichers": {"cognates": {}}}
+    )
+
+
+@pytest.fixture(scope="module")
+def translator(toy_config):
+    with Translator.load(toy_config(table()), strict=True) as loaded:
+        yield loaded
+
+
+# Model-written; the toy corpus has hardly any of these words.
+@pytest.mark.parametrize(
+    ("czech", "slovak"),
+    [
+        ("Ředitel řekl, že přijde v květnu.", "Riaditeľ povedal, že príde v máji."),
+        ("Na jarní louce", "Na jarnej lúke"),
+        ("Ta chytrá holka", "To inteligentné dievča"),
+        ("Dívka zapomněla.", "Dievča zabudlo."),
+        ("U nové silnice", "Pri novej ceste"),
+        ("Mluvil se sousedem ve městě.", "Hovoril so susedom v meste."),
+        ("Byli v Itálii a ve Francii.", "Boli v Taliansku a vo Francúzsku."),
+        ("Chtěl bych, i když to není levné.", "Chcel by som, aj keď to nie je lacné."),
+        ("Dopis pro babičku", "List pre starú mamu"),
+    ],
+)
+def test_general_text(translator, czech, slovak):
+    assert translator.translate([czech]) == [slovak]
+
+
+def test_sentences_like_the_corpus(translator, toy_corpus):
+    sources, targets = zip(*toy_corpus.unseen, strict=True)
+    right = sum(map(str.__eq__, translator.translate(sources), targets))
+    assert right >= 0.7 * len(targets)
+
+
+def test_a_learned_lemma_gives_forms_that_the_corpus_lacks(translator):
+    assert translator.translate(["v prázdných sloupcích"]) == ["v prázdnych stĺpcoch"]
+
+
+def test_multiword_entries_inflect_in_both_directions(toy_config, tmp_path):
+    (tmp_path / "own.txt").write_text("zahradní jahoda|čerešňa\nborůvka|lesný plod\n", "utf-8")
+    config = toy_config(table(user_dictionaries=[str(tmp_path / "own.txt")]))
+    with Translator.load(config, strict=True) as translator:
+        found = translator.translate(["bez zahradních jahod", "s dobrou borůvkou"])
+    assert found == ["bez čerešní", "s dobrým lesným plodom"]
+
+
+def test_cognates_are_hints_for_words_that_the_corpus_lacks(toy_config):
+    [sentence] = open_system(toy_config(table())).prepare(["otevřít řádný 5"])
+    assert {hint.start for hint in sentence.hints} == {1}
+    assert (sentence.hints[0].words, sentence.hints[0].origin) == (("riadny",), "cognates")
+
+
+@pytest.mark.parametrize("model", ["target", "bilingual"])
+def test_word_pairs_choose_the_lemma_that_the_corpus_relates(toy_config, tmp_path, model):
+    (tmp_path / "own.txt").write_text(
+        "nový|nový\nseznam|register|||1.1\nseznam|zoznam|||1\n", "utf-8"
+    )
+    options = {"user_dictionaries": [str(tmp_path / "own.txt")], "learn": [], "language_models": []}
+    found = []
+    for choice in ("off", model):
+        with Translator.load(
+            toy_config(table(**options, word_pairs=choice)), strict=True
+        ) as system:
+            found += system.translate(["novým seznamem"])
+    assert found == ["novým registrom", "novým zoznamom"]
+
+
+def test_json_shows_readings_and_rules(cli, toy_config):
+    done = cli("translate", "-c", toy_config(table()), "--json", stdin="u nové silnice\n")
+    trace = json.loads(done.stdout)["sentences"][0]["engines"]["shallow"]["trace"]
+    assert trace["words"][2]["readings"] == ["silnice NOUN Case=Gen Gender=Fem Number=Sing"]
+    assert trace["phrases"][0]["transfer"] == ["u-becomes-pri", "attribute-agrees"]
+    assert not done.stderr
