@@ -22,6 +22,7 @@ TABLES = {
     "ctranslate2": lambda get: f"model = '{get('neural_model')('opus')}'\nthreads = 1",
     "libretranslate": lambda get: f"url = '{get('mt_server').url}'",
     "moses": lambda get: f"ini = '{get('moses_model')()}'",
+    "postedit": lambda _: f"engine = 'command'\n[engines.command]\n{SED}",
     "openai": lambda get: f"url = '{get('mt_server').url}'\nmodel = 'any'",
 }
 
@@ -59,6 +60,10 @@ class TestAssembler(CzechToSlovak):
 
 class TestSuperlink(CzechToSlovak):
     engines = ("superlink",)
+
+
+class TestPostEdit(CzechToSlovak):
+    engines = ("postedit",)
 
 
 class TestCommand(CzechToSlovak):
