@@ -11,8 +11,8 @@ from hybridmt.phrases.query import Derivation, Phrase, Query
 from hybridmt.phrases.threads import ordered_map
 
 # Starting weights, here and in index.py, come from tuning once on five language pairs together.
-_ECHO = {"echo_1": 2.4, "echo_2": 4.4, "echo_3": 1.6, "echo_4": 0.0}
-_STARTING_WEIGHTS = {"arrive_monotone": 1.4, "leave_monotone": 2.2, "leave_jump": 1.0}
+_ECHO = {"echo_1": 2.5, "echo_2": 5.1, "echo_3": 0.9, "echo_4": -2.9}
+_STARTING_WEIGHTS = {"arrive_monotone": 2.2, "leave_monotone": 2.7, "leave_jump": 1.0}
 _MODELS_WEIGHT = 3.2
 _WIDEST_JUMP = 63
 _UNLIMITED = 2**31
@@ -52,12 +52,12 @@ class Limits(NamedTuple):
     how far a hypothesis may trail the best, and how much context is expected to raise a phrase.
     """
 
-    distortion: int = 6
-    pops: int = 150
-    stack: int = 60
+    distortion: int = 8
+    pops: int = 100
+    stack: int = 50
     options: int = 20
-    beam: float = 8.0
-    optimism: float = 3.0
+    beam: float = 14.0
+    optimism: float = 5.0
 
 
 class Source(Protocol):
@@ -104,7 +104,7 @@ class Decoder:
             *((name, _STARTING_WEIGHTS.get(name, 0.6)) for name in turns),
             *((name, _MODELS_WEIGHT / len(models)) for name in models),
             *((name if echoes else None, weight) for name, weight in _ECHO.items()),
-            *(("distortion", 1.0), ("length", 7.2), ("phrases", 1.8)),
+            *(("distortion", 1.0), ("length", 8.0), ("phrases", 0.8)),
         ]
         self._names = tuple(name for name, _ in listed)
         self.weights = {name: weight for name, weight in listed if name}

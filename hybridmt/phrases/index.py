@@ -14,6 +14,7 @@ from hybridmt.lm import LanguageModel
 from hybridmt.native import _phrases
 from hybridmt.phrases.images import mapped, open_image, write_image
 from hybridmt.phrases.query import Query
+from hybridmt.phrases.views import keys
 from hybridmt.store import Steps
 
 _FORMAT = 2
@@ -21,28 +22,28 @@ _NETWORK_VERSION = 2
 _EPOCHS, _ENOUGH_UPDATES, _LEARNING_RATE = 3, 1_500_000, 0.04
 # In the order of native/phrases/scoring.hpp, with starting weights. docs/smt.md explains them.
 _WEIGHTS = {
-    "backward": 1.1,
-    "stem_forward": 1.4,
-    "similar": 0.5,
-    "similar_stem": 2.2,
-    "same_left": 0.6,
-    "same_right": 0.2,
-    "nearest": 11.0,
-    "rare_pair": -2.3,
-    "rare_source": -2.4,
-    "coherence": 0.0,
-    "inexact": -11.1,
-    "dropped": -11.2,
-    "context_ending": 0.9,
-    "context_insertion": 0.6,
-    "lexical_backward": 0.0,
-    "lexical_stem_backward": 1.0,
-    "unlinked_source": 3.3,
-    "unlinked_source_cost": 1.1,
+    "backward": 1.0,
+    "stem_forward": 1.5,
+    "similar": 0.2,
+    "similar_stem": 2.3,
+    "same_left": 0.8,
+    "same_right": 0.5,
+    "nearest": 14.0,
+    "rare_pair": -3.6,
+    "rare_source": -3.1,
+    "coherence": 2.0,
+    "inexact": -11.2,
+    "dropped": -11.5,
+    "context_ending": 1.0,
+    "context_insertion": 0.9,
+    "lexical_backward": -0.3,
+    "lexical_stem_backward": 1.3,
+    "unlinked_source": 3.8,
+    "unlinked_source_cost": 1.7,
     "lexical_forward": 0.0,
-    "lexical_stem_forward": 0.6,
-    "unlinked_target": 1.0,
-    "unlinked_target_cost": 0.0,
+    "lexical_stem_forward": 0.5,
+    "unlinked_target": 0.6,
+    "unlinked_target_cost": -0.5,
 }
 
 
@@ -154,8 +155,6 @@ class PhraseIndex:
         self, chart: _phrases.Chart, query: Query, first_feature: int, search: _phrases.Search
     ) -> None:
         """Add the corpus's options for a query."""
-        from hybridmt.phrases.views import keys
-
         views = [keys(view, query.words, query.views.get(view)) for view in self._settings.views]
         self._native.collect(
             self._network, self._sampling, chart, query.words, views, self._ids, first_feature
@@ -163,32 +162,29 @@ class PhraseIndex:
 
 
 def _sampling(settings: IndexSettings, plain_view: int) -> _phrases.Sampling:
-    import os, json
-
-    d = dict(
-        max_length=settings.max_length,
-        sample=settings.sample,
-        context_sample=settings.sample // 3,
-        similar_sample=settings.sample // 4,
-        candidates=settings.candidates,
-        slack=2,
-        neighbours=settings.neighbours,
-        context_view=plain_view,
-        smoothing=1.5,
-        context_smoothing=2.0,
-        similar_smoothing=10.0,
-        sharpness=8.0,
-        echo_sharpness=8.0,
-        pair_share=0.3,
-        inexact=0.4,
-        predicted_turns=0.5,
-    ) | json.loads(os.environ.get("SMT_X", "{}"))
-    return _phrases.Sampling(*d.values())
+    fields = {  # in the order of `Sampling` in native/phrases/scoring.hpp
+        "max_length": settings.max_length,
+        "sample": settings.sample,
+        "context_sample": settings.sample // 3,
+        "similar_sample": settings.sample // 4,
+        "candidates": settings.candidates,
+        "slack": 2,
+        "neighbours": settings.neighbours,
+        "context_view": plain_view,
+        "smoothing": 1.5,
+        "context_smoothing": 2.0,
+        "similar_smoothing": 10.0,
+        "sharpness": 8.0,
+        "echo_sharpness": 8.0,
+        "pair_share": 0.3,
+        "inexact": 0.4,
+        "predicted_turns": 0.5,
+    }
+    return _phrases.Sampling(*fields.values())
 
 
 def _index(corpus: Parallel, views: Sequence[str], folder: Path) -> None:
     from hybridmt.phrases.indexing import Text, sections
-    from hybridmt.phrases.views import keys
 
     source, target = Text.of(corpus.source), Text.of(corpus.target)
     texts = [

@@ -68,8 +68,8 @@ class PhraseTable:
         self._native = open_image(folder / "table.bin", _phrases.PhraseTable)
         self._settings, self._scores = settings, files.scores
         self.weights: Mapping[str, float] = {
-            **{f"{name}_{number + 1}": 0.4 / files.scores for number in range(files.scores)},
-            **({name: -0.5} if settings.counted else {}),
+            **{f"{name}_{number + 1}": 3.0 / files.scores for number in range(files.scores)},
+            **({name: 0.0} if settings.counted else {}),
         }
 
         def number_words(out: Path) -> None:

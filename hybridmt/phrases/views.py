@@ -14,10 +14,6 @@ def prefix(word: str) -> str:
 
 
 BUILT_IN: dict[str, Callable[[str], str]] = {"form": str, "lower": str.lower, "prefix": prefix}
-import os
-
-for _n in (3, 4, 6, 7, 8):
-    BUILT_IN[f"p{_n}"] = lambda w, n=_n: w[:n].lower()
 
 
 def keys(view: str, words: Words, given: Sequence[str] | None = None) -> list[str]:

@@ -16,3 +16,5 @@ def hybridmt_commands() -> Iterator[Component]:
     """Offer the commands that read and write Moses's models."""
     summary = "Translate with a Moses model, taking Moses's flags."
     yield Component("decode", "hybridmt_smt.moses.decode:decode", summary)
+    summary = "Write an smt engine as a Moses model."
+    yield Component("export", "hybridmt_smt.moses.export:export", summary)

@@ -5,8 +5,9 @@ from functools import partial
 from typing import Any
 
 from hybridmt import Context, Engine, Hypothesis, InputError, Sentence, unknown_name
-from hybridmt.phrases import Decoder, Derivation, IndexSettings, Limits, PhraseIndex, Query
+from hybridmt.phrases import Decoder, Derivation, IndexSettings, Limits, Phrase, PhraseIndex, Query
 from hybridmt_smt import suggestions
+from hybridmt_smt.extras import Extras
 from hybridmt_smt.models import TargetModels
 from hybridmt_smt.options import SmtOptions
 from hybridmt_smt.source import Pieces, SourceSide
@@ -17,7 +18,7 @@ class SmtEngine(Engine):
 
     options_model = SmtOptions
     options: SmtOptions
-    version = 2
+    version = 3
 
     def __init__(self, options: SmtOptions, context: Context) -> None:
         super().__init__(options, context)
@@ -41,28 +42,39 @@ class SmtEngine(Engine):
             target.layers,
         )
         limits = Limits(options.distortion_limit, options.pop_limit, options.pop_limit // 2 + 1)
-        self._decoder = Decoder([self.index], target.models, suggestions.WEIGHTS, limits=limits)
-        self.weights = self._decoder.weights | target.weights
+        self._extras = extras = Extras(options, target.models, context)
+        features = suggestions.WEIGHTS | extras.features
+        self._decoder = Decoder(
+            [self.index, *extras.sources], target.models, features, limits=limits
+        )
+        self.weights = self._decoder.weights | target.weights | extras.weights
 
     def translate(
         self, sentences: Sequence[Sentence], nbest: int = 1, explain: bool = False
     ) -> list[list[Hypothesis]]:
+        """With `explain`, the trace lists the phrase pairs in target order."""
         pieces = list(map(self.source.pieces, sentences))
-        queries = map(self._query, sentences, pieces)
+        queries = map(self._query, sentences, pieces, self._extras.borrowed(sentences, pieces))
         threads = min(self.options.threads, max(1, len(sentences)))
-        found = self._decoder.decode(queries, self.weights, nbest, threads=threads)
+        found = self._decoder.decode(queries, self.weights, nbest + 1, threads=threads)
         return [
-            [_hypothesis(best, parts, explain) for best in derivations if best.words]
+            [_hypothesis(best, parts, explain) for best in derivations if best.words][:nbest]
             for derivations, parts in zip(found, pieces, strict=True)
         ]
 
-    def _query(self, sentence: Sentence, pieces: Pieces) -> Query:
-        phrases = [
+    def _query(self, sentence: Sentence, pieces: Pieces, borrowed: Sequence[Phrase]) -> Query:
+        forced = [
+            suggestions.spanning(pieces, *m) for m in self._extras.overrides.matches(sentence)
+        ]
+        blocked = {piece for phrase in forced for piece in range(phrase.start, phrase.stop)}
+        offered = [
             *suggestions.hints(sentence, pieces),
             *suggestions.copies(sentence, pieces, self.index),
+            *borrowed,
         ]
+        phrases = [*forced, *(p for p in offered if blocked.isdisjoint(range(p.start, p.stop)))]
         unknown = partial(suggestions.unknown, sentence, pieces)
-        return Query(pieces.words, pieces.views, phrases, unknown=unknown)
+        return Query(pieces.words, pieces.views, phrases, blocked, unknown=unknown)
 
 
 def _require(factors: Sequence[str], context: Context) -> None:

@@ -10,8 +10,8 @@ from hybridmt_smt.options import ExtraModel, SmtOptions
 from hybridmt_smt.source import NO_VALUE
 from hybridmt_smt.views import view_model
 
-_WEIGHT = 3.1  # of all models together
-_SHARES = {"lm": 0.45, "lm_class": 0.9, "lm_coarse": 0.5, "lm_suffix": 0.55, "lm_prefix": 0.8}
+_WEIGHT = 3.3  # of all models together
+_SHARES = {"lm": 0.3, "lm_class": 0.9, "lm_coarse": 0.5, "lm_suffix": 0.7, "lm_prefix": 0.9}
 Layer = Callable[[], Iterable[Words]]
 
 

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from hybridmt import InputPath, Options
 
 Name = Annotated[str, Field(pattern=r"^[A-Za-z]\w*$")]
-SharedModel = Literal["class", "suffix", "prefix", "coarse"]
+ViewModel = Literal["class", "suffix", "prefix", "coarse"]
 
 
 class ExtraModel(Options):
@@ -33,7 +33,7 @@ class SmtOptions(Options):
     backoff: tuple[Name, ...] = Field(default=("lower", "prefix"), max_length=3)
     output_factors: tuple[Name, ...] = ()
     factor_order: int = Field(default=7, ge=1, le=20)
-    models: tuple[SharedModel, ...] = ("class", "coarse", "suffix", "prefix")
+    models: tuple[ViewModel, ...] = ("class", "coarse", "suffix", "prefix")
     extra_models: dict[Name, ExtraModel] = {}
 
     tables: dict[Name, InputPath] = {}
@@ -45,16 +45,18 @@ class SmtOptions(Options):
     max_phrase_length: int = Field(default=8, ge=1, le=20)
     neighbours: int = Field(default=12, ge=0, le=1000)
     network: bool = True
-    distortion_limit: int = Field(default=6, ge=0, le=63)
-    pop_limit: int = Field(default=150, ge=1, le=100_000)
+    distortion_limit: int = Field(default=8, ge=0, le=63)
+    pop_limit: int = Field(default=100, ge=1, le=100_000)
     threads: int = Field(default=1, ge=1, le=256)
 
     @model_validator(mode="after")
     def _no_repeats(self) -> Self:
-        for key in ("input_factors", "backoff", "output_factors", "models"):
+        for key in ("input_factors", "backoff", "output_factors", "models", "corpus_engines"):
             names = getattr(self, key)
             if len(set(names)) < len(names):
                 raise ValueError(f"`{key}` names something twice. Remove one")
+        if self.source != "form" and (self.tables or self.dictionaries or self.corpus_engines):
+            raise ValueError('extra tables are keyed by whole words. Use source = "form" with them')
         if "form" in self.backoff:
             raise ValueError("`backoff` starts after the form itself. Remove 'form'")
         return self

@@ -13,10 +13,12 @@ from hybridmt.phrases import Parallel
 from hybridmt_smt.options import SmtOptions
 
 _VERSION = 1
-_BUILT_IN = ("lower", "prefix", "p3", "p4", "p6", "p7", "p8")
+_BUILT_IN = ("lower", "prefix")
 _FACTORED = "factored"
 _SUFFIX_MARK = "\N{MODIFIER LETTER PLUS SIGN}"
 NO_VALUE = "-"
+LOWER_CASE = "lower-case words"
+"""The view by which dictionaries are keyed."""
 
 
 class Pieces(NamedTuple):
@@ -66,6 +68,8 @@ class SourceSide:
             name: tuple([(t and t.factors.get(name)) or w.lower() for w, t in pairs])
             for name in self._keys
         }
+        if self._options.dictionaries:
+            views[LOWER_CASE] = tuple([word.lower() for word in words])
         if names := self._options.input_factors:
             views[_FACTORED] = tuple([factored(w, t, names) if t else w for w, t in pairs])
         return Pieces(tuple(words), views, starts)

@@ -10,11 +10,11 @@ _RARE = 2
 # Hints are weighted by their origin, so far as the origins are known when weights are declared.
 _ANALOGY = "unseen"
 WEIGHTS = {
-    "unknown": -10.0,
-    "copied_name": -6.1,
-    "copied_known": -3.3,
-    "analogy": -5.2,
-    "analogy_score": 3.4,
+    "unknown": -9.8,
+    "copied_name": -6.0,
+    "copied_known": -4.2,
+    "analogy": -4.8,
+    "analogy_score": 3.8,
     "hint": -5.2,
     "hint_score": 3.0,
 }

@@ -6,14 +6,14 @@ from pathlib import Path
 from hybridmt import Context
 from hybridmt.files import read_table, write_table
 from hybridmt.lm import LanguageModel, induce_classes, train_language_model
-from hybridmt_smt.options import SharedModel
+from hybridmt_smt.options import ViewModel
 
 _VERSION = 1
 _COARSE_CLASSES, _COARSE_ORDER, _PREFIX_ORDER = 40, 6, 4
 _RARE = 2
 
 
-def view_model(kind: SharedModel, context: Context) -> LanguageModel:
+def view_model(kind: ViewModel, context: Context) -> LanguageModel:
     """The system's `class` or `suffix` model, or one over `coarse` classes or a four-letter `prefix`."""
     if kind == "class" or kind == "suffix":
         return context.language_model(kind)

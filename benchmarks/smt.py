@@ -1,0 +1,116 @@
+"""The engine `smt` alone: its quality, the effect of morphology, and the cost of training."""
+
+import os
+import tempfile
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+import tomlkit
+
+from benchmarks import common
+from hybridmt import Translator
+from hybridmt.files import read_lines
+
+# BLEU / chrF of Moses, trained and tuned on the same files: on its own test set, and on news.
+MOSES = {
+    "cs-sk": ("45.1 / 68.8", "14.5 / 44.1"),
+    "de-pl": ("32.1 / 54.4", "4.2 / 26.8"),
+    "en-sv": ("49.8 / 73.8", "11.0 / 41.1"),
+    "en-lv": ("39.0 / 67.2", "2.3 / 28.4"),
+    "en-lt": ("30.5 / 61.9", "1.8 / 28.9"),
+    "lt-en": ("37.0 / 61.2", "2.6 / 28.0"),
+    "en-cs": ("29.4 / 55.0", ""),
+}
+SURFACE: dict[str, Any] = {"models": [], "backoff": [], "network": False}
+VARIANTS = {
+    "en-lv": {
+        "surface": SURFACE,
+        "surface, tag LM": SURFACE | {"output_factors": ["tag"]},
+        "default, tag LM": {"output_factors": ["tag"]},
+    },
+    "lt-en": {
+        "surface": SURFACE,
+        "surface, split": SURFACE | {"source": "split"},
+        "default, split": {"source": "split"},
+    },
+}
+
+
+class Bench:
+    """Writes configs with `smt` as the only engine."""
+
+    def __init__(self, data: Path, split: str, rounds: int | None, folder: Path) -> None:
+        self.data, self.split, self.rounds, self.folder = data, split, rounds, folder
+
+    def config(self, pair: str, options: dict[str, Any], hints: bool = True) -> Path:
+        path = common.init_config(self.data, pair, self.folder / f"{pair}.toml")
+        written = tomlkit.parse(path.read_text())
+        document = {key: written[key] for key in ("source", "target", "data")}
+        enrichers = ["morphology"] * bool(options.keys() & {"source", "output_factors"})
+        document["enrichers"] = {name: {} for name in enrichers + ["unseen"] * hints}
+        document["engines"] = {"smt": options}
+        document["tuning"] = {} if self.rounds is None else {"rounds": self.rounds}
+        path.write_text(tomlkit.dumps(document))
+        return path
+
+    def measure(self, translator: Translator, pair: str, folder: Path) -> tuple[str, str]:
+        """Scores, and the share of source words that were copied for want of a translation."""
+        source, references = common.sides(folder, self.split, pair)
+        results = translator.results(source)
+        features = [result.candidates[0].features for result in results if result.candidates]
+        copied = sum(f.get("unknown", 0) + f.get("copied_name", 0) for f in features)
+        words = sum(len(line.split()) for line in source)
+        return common.scores([r.text for r in results], references), f"{copied / words:.2%}"
+
+    def quality(self, pair: str) -> list[object]:
+        with Translator.load(self.config(pair, {})) as translator:
+            own = self.measure(translator, pair, common.corpus_folder(self.data, pair))[0]
+            news = MOSES[pair][1] and self.measure(translator, pair, self.data / "news")[0]
+        return [pair, own, MOSES[pair][0], news, MOSES[pair][1]]
+
+    def variant(self, pair: str, name: str) -> list[object]:
+        config = self.config(pair, VARIANTS[pair][name], hints=name.startswith("default"))
+        with Translator.load(config) as translator:
+            folder = common.corpus_folder(self.data, pair)
+            return [pair, name, *self.measure(translator, pair, folder)]
+
+    def training(self, times: int) -> list[object]:
+        """A whole build in an empty store. Each copy of the corpus gets a last word of its own."""
+        config = self.config("en-sv", {}, hints=False)
+        text = config.read_text()
+        for side in ("en", "sv"):
+            original = common.corpus_folder(self.data, "en-sv") / f"train.{side}.gz"
+            lines, copy = list(read_lines(original)), self.folder / f"train.{side}"
+            marks = ["", *(f" x{n}" for n in range(1, times))]
+            copy.write_text("".join(f"{line}{m}\n" for m in marks for line in lines), "utf-8")
+            text = text.replace(str(original.absolute()), str(copy))
+        config.write_text(text)
+        with patch.dict(os.environ, HYBRIDMT_HOME=str(self.folder / f"home-{times}")):
+            run = common.run([*common.HYBRIDMT, "build", "-c", config])
+        return [f"en-sv × {times}", *(f"{figure:.0f}" for figure in run[:3])]
+
+
+def main() -> None:
+    parser = common.arguments(__doc__)
+    tables = ["quality", "morphology", "training"]
+    parser.add_argument("--tables", nargs="+", choices=tables, default=tables)
+    parser.add_argument("--pairs", nargs="+", choices=list(MOSES), default=list(MOSES))
+    parser.add_argument("--rounds", type=int, help="rounds of tuning; default: the config's own")
+    parser.add_argument("--times", nargs="+", type=int, default=[1, 10], help="corpus multiples")
+    chosen = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(chosen.data, chosen.split, chosen.rounds, Path(folder))
+        if "quality" in chosen.tables:
+            header = ["Pair", "smt", "Moses", "smt on news", "Moses on news"]
+            common.print_table(header, [bench.quality(pair) for pair in chosen.pairs])
+        if "morphology" in chosen.tables:
+            rows = [bench.variant(p, name) for p in chosen.pairs for name in VARIANTS.get(p, ())]
+            common.print_table(["Pair", "System", "BLEU / chrF", "Untranslated words"], rows)
+        if "training" in chosen.tables:
+            rows = [bench.training(times) for times in chosen.times]
+            common.print_table(["Corpus", "Seconds", "CPU seconds", "MB"], rows)
+
+
+if __name__ == "__main__":
+    main()
