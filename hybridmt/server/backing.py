@@ -24,16 +24,11 @@ def with_backing(sentence: Json) -> dict[str, Any]:
     facing = {name: _facing(forms, found["words"]) for name, found in sentence["engines"].items()}
     words = []
     for index, (word, slot) in enumerate(zip(sentence["words"], place(forms, slots), strict=True)):
-        proposed: dict[str, list[str]] = {}
-        for name, others in facing.items():
-            proposed.setdefault(others[index], []).append(name)
-        engines = proposed.get(word["form"], [])
-        if slot is not None:
-            proposed = {arc["word"]: arc["systems"] for arc in slots[slot]}
-        runners_up = [name for name in proposed.pop(word["form"], ()) if name not in engines]
-        others = [{"form": form, "engines": names} for form, names in proposed.items()]
-        backing = {"engines": engines, "runners_up": runners_up, "alternatives": others}
-        words.append({**word, **backing, "slot": slot})
+        best = {name: others[index] for name, others in facing.items()}
+        backers = _backers(best, () if slot is None else slots[slot])
+        own = backers.pop(word["form"], {"engines": [], "runners_up": []})
+        alternatives = [{"form": form, **names} for form, names in backers.items()]
+        words.append({**word, **own, "slot": slot, "alternatives": alternatives})
     same_as = {
         "engines": [name for name, found in sentence["engines"].items() if found["words"] == forms],
         "combiner": combiner["words"] == forms,
@@ -71,6 +66,18 @@ def place(words: Sequence[str], slots: Sequence[Sequence[Json]]) -> list[int | N
         else:
             i -= 1
     return places
+
+
+def _backers(best: Mapping[str, str], arcs: Sequence[Json]) -> dict[str, dict[str, list[str]]]:
+    """For each word proposed at one place. `best` is what each engine's best output has there."""
+    listed = {arc["word"]: arc["systems"] for arc in arcs}
+    return {
+        form: {
+            "engines": [name for name in best if best[name] == form],
+            "runners_up": [name for name in listed.get(form, ()) if best.get(name) != form],
+        }
+        for form in dict.fromkeys([*best.values(), *listed])
+    }
 
 
 def _facing(words: Sequence[str], others: Sequence[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """`hybridmt serve`."""
 
 import os
+from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ _KEYS = "HYBRIDMT_API_KEYS"
 _LIBRARIES = ("fastapi", "py3langid", "python_multipart", "uvicorn")
 
 
-def _limit(name: str, text: str) -> Any:
+def _limit(name: str, text: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
     default = getattr(Settings, name.replace("-", "_"))
     kind = click.FloatRange(0.001, 86_400) if isinstance(default, float) else click.IntRange(1)
     return click.option(f"--{name}", type=kind, default=default, show_default=True, help=text)

@@ -155,8 +155,8 @@ def _prepare(db: sqlite3.Connection) -> None:
 
 
 def _survey(db: sqlite3.Connection, kind: Literal["link", "owner"], token: str) -> sqlite3.Row:
-    found: sqlite3.Row | None
-    found = db.execute(f"SELECT * FROM surveys WHERE {kind} = ?", [token]).fetchone()
+    query = f"SELECT * FROM surveys WHERE {kind} = ?"
+    found: sqlite3.Row | None = db.execute(query, [token]).fetchone()
     if found is None:
         raise Refusal(404, "there is no such survey. Check that the link is whole.")
     return found

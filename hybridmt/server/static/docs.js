@@ -6,6 +6,8 @@ let api, example;
 
 const resolve = (schema) => (schema.$ref ? api.components.schemas[schema.$ref.split("/").pop()] : schema);
 
+const prose = (text = "") => text.split("`").map((part, index) => (index % 2 ? html("code", {}, part) : part));
+
 function typeOf(given) {
   const schema = resolve(given);
   if (schema.anyOf) return schema.anyOf.map(typeOf).filter((type) => type !== "null").join(" | ");
@@ -20,10 +22,11 @@ function fields(title, content = {}) {
   if (!first) return null;
   const schema = resolve(first.schema);
   const rows = Object.entries(schema.properties ?? {}).map(([name, field]) => [
-    html("code", {}, name), typeOf(field),
-    schema.required?.includes(name) ? "required" : JSON.stringify(field.default ?? undefined), field.description,
+    html("code", {}, name),
+    [typeOf(field), schema.required?.includes(name) && ", required",
+      "default" in field && `, default ${JSON.stringify(field.default)}`, note(prose(field.description))],
   ]);
-  const shape = rows.length ? table(["Field", "Type", "Default", ""], rows) : html("code", {}, typeOf(schema));
+  const shape = rows.length ? table(null, rows) : html("code", {}, typeOf(schema));
   return [html("h3", {}, title), note(Object.keys(content).join(", ")), shape];
 }
 
@@ -44,7 +47,7 @@ function trial(method, path, { parameters, requestBody }) {
 function operation(method, path, spec) {
   const [status, success] = Object.entries(spec.responses)[0];
   return html("details", { class: "card" },
-    html("summary", {}, html("b", {}, `${method} ${path}`), " ", spec.description),
+    html("summary", {}, html("b", {}, `${method} ${path}`), " ", prose(spec.description)),
     fields("Request", spec.requestBody?.content), fields(`Reply ${status}`, success.content),
     trial(method, path, spec));
 }

@@ -3,7 +3,7 @@
 import { $, call, download, guarded, html, note, onSubmit, setUpKey, svg, table } from "./common.js";
 
 const FEW = 30; // Below this many counts, the normal approximation is rough.
-const BASES = ["All answers, without ties", "Sentences, without ties", "Sentences, ties counted against"];
+const BASES = ["answers, without ties", "sentences, without ties", "sentences, ties against"];
 
 const own = () => JSON.parse(localStorage.getItem("surveys") ?? "{}");
 const remember = (surveys) => localStorage.setItem("surveys", JSON.stringify(surveys));
@@ -55,7 +55,7 @@ function statistics(results) {
   const rows = tests.map((test, index) => {
     const counted = test.wins + test.losses > 0;
     return [`${test.level}: ${test.met ? "yes" : "no"}`, counted ? `${test.p.toFixed(1)} ± ${test.ci.toFixed(1)}%` : "–",
-      counted && interval(test), `${test.wins} : ${test.losses}`, BASES[index]];
+      counted && interval(test), `${test.wins} : ${test.losses} ${BASES[index]}`];
   });
   const judges = new Set(results.judgements.map(({ judge }) => judge)).size;
   return html("section", { class: "card" },
@@ -68,7 +68,7 @@ function statistics(results) {
       ["Sentences", sentences.first, sentences.second, sentences.tie, sentences.open]]),
     note(`Judges: ${judges}. Answers that a sentence needs for a verdict: ${least}.`),
     html("h3", {}, "Sufficiency"),
-    table(["Level", `For ${names[side]}`, "95% interval", "Count", "Counted over"], rows),
+    table(["Level", `For ${names[side]}`, "95% interval", "Count"], rows),
     note("A level is met when the whole interval lies above 50%, the upright line."));
 }
 

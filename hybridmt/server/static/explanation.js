@@ -32,7 +32,6 @@ function sentenceCard(sentence, engines, marks) {
     marks.named(name), html("bdi", {}, sentence.engines[name]?.text ?? html("i", { class: "note" }, "no output")),
   ]);
   if (sentence.combiner) outputs.push(["combiner", html("bdi", {}, sentence.combiner.text)]);
-  const tokens = sentence.tokens.map(({ text, form, factors }) => ({ text, form, ...factors }));
   const traces = Object.entries(sentence.engines).map(([name, { trace, features }]) =>
     fold(`Trace of ${name}`, () => html("div", { class: "trace" }, data({ ...trace, features }))));
   return html("section", { class: "card sentence" },
@@ -42,7 +41,13 @@ function sentenceCard(sentence, engines, marks) {
     html("h3", {}, "Outputs"), html("table", { class: "outputs" }, outputs.map(([name, text]) =>
       html("tr", {}, html("th", {}, name), html("td", {}, text)))),
     network && [html("h3", {}, "Confusion network"), drawNetwork(network, sentence, spell)],
-    html("h3", {}, "Details"), fold("Source factors", () => data(tokens)), traces);
+    html("h3", {}, "Details"), fold("Source factors", () => factors(sentence)), traces);
+}
+
+function factors({ tokens }) {
+  const none = tokens.every((token) => !Object.keys(token.factors).length);
+  return html("div", { class: "trace" }, none && note("No enricher of this system adds a factor here."),
+    data(tokens.map((token) => ({ text: token.text, form: token.form, ...token.factors }))));
 }
 
 // Engines see a mask for a placeholder or tag, and @-@ for a hyphen inside a word.
@@ -62,19 +67,19 @@ function provenance({ same_as: { engines, combiner }, combiner: path }) {
 function words(sentence, marks, spell) {
   const letters = Array.from(sentence.translation); // Offsets count code points.
   const panel = html("div", { class: "alternatives", role: "status" });
+  const backers = (of, mark) => [of.engines.map((n) => mark(n)), of.runners_up.map((n) => mark(n, true))];
   const buttons = sentence.words.map((word) => {
     const text = letters.slice(word.start, word.end).join("") || spell(word.form);
-    const backers = (mark) => [word.engines.map((n) => mark(n)), word.runners_up.map((n) => mark(n, true))];
     const onclick = ({ currentTarget }) => {
       for (const button of buttons) button.setAttribute("aria-pressed", button === currentTarget);
-      const others = word.alternatives.map(({ form, engines }) => html("p", {},
-        form ? html("bdi", {}, spell(form)) : html("i", {}, "no word"), " — ", engines.map((n) => marks.named(n))));
+      const others = word.alternatives.map((other) => html("p", {},
+        other.form ? html("bdi", {}, spell(other.form)) : html("i", {}, "no word"), " — ", backers(other, marks.named)));
       panel.replaceChildren(
-        html("p", {}, html("b", {}, text), " — ", backers(marks.named)),
+        html("p", {}, html("b", {}, text), " — ", backers(word, marks.named)),
         ...(others.length ? others : [note("Nothing else was proposed here.")]));
     };
     return html("button", { class: "word", onclick },
-      html("bdi", {}, text), html("span", { class: "marks" }, backers(marks.dot)));
+      html("bdi", {}, text), html("span", { class: "marks" }, backers(word, marks.dot)));
   });
   return [html("div", { class: "words" }, buttons), panel];
 }
@@ -85,7 +90,9 @@ function data(value) {
   if (typeof value === "number") return String(Number(value.toFixed(3)));
   if (!isObject(value)) return String(value ?? "");
   if (!Array.isArray(value)) return table(null, Object.entries(value).map(([key, item]) => [key, data(item)]));
-  if (value.length && value.every((item) => isObject(item) && !Array.isArray(item))) {
+  if (!value.length) return "";
+  if (value.every(Array.isArray)) return table(null, value.map((row) => row.map(data)));
+  if (value.every(isObject)) {
     const keys = [...new Set(value.flatMap(Object.keys))];
     return table(keys, value.map((item) => keys.map((key) => data(item[key]))));
   }

@@ -75,7 +75,7 @@ def test_the_explanation_names_each_words_backers(client):
     [sentence] = line["sentences"]
     word = sentence["words"][2]
     assert (word["form"], word["engines"]) == ("uložiť", ["b", "c"])
-    assert word["alternatives"] == [{"form": "uložit", "engines": ["a"]}]
+    assert word["alternatives"] == [{"form": "uložit", "engines": ["a"], "runners_up": []}]
     assert sentence["same_as"] == {"engines": [], "combiner": True}
     assert sentence["engines"]["a"]["trace"]["rules"]
 

@@ -28,6 +28,21 @@ def test_a_word_that_the_network_lacks_has_no_slot():
     assert place(["a", "x", "c"], arcs([["a"], ["b"], ["c"]])) == [0, None, 2]
 
 
+def test_an_engine_that_has_a_word_only_in_a_later_output_is_a_runner_up():
+    slot = [
+        {"word": "a", "systems": ["one", "two"], "chosen": False},
+        {"word": "b", "systems": ["two", "one"], "chosen": True},
+    ]
+    sentence = {
+        "words": [{"form": "a"}],
+        "engines": {"one": {"words": ["a"]}, "two": {"words": ["b"]}},
+        "combiner": {"words": ["b"], "trace": {"network": {"slots": [{"arcs": slot}]}}},
+    }
+    [word] = with_backing(sentence)["words"]
+    assert (word["engines"], word["runners_up"], word["slot"]) == (["one"], ["two"], 0)
+    assert word["alternatives"] == [{"form": "b", "engines": ["two"], "runners_up": ["one"]}]
+
+
 def test_without_a_network_the_engines_outputs_are_compared():
     outputs = {"one": "a b c", "two": "a x c", "moved": "b c a"}
     sentence = {
@@ -37,5 +52,5 @@ def test_without_a_network_the_engines_outputs_are_compared():
     }
     found = with_backing(sentence)
     assert [w["engines"] for w in found["words"]] == [[*outputs], ["one", "moved"], [*outputs]]
-    assert found["words"][1]["alternatives"] == [{"form": "x", "engines": ["two"]}]
+    assert found["words"][1]["alternatives"] == [{"form": "x", "engines": ["two"], "runners_up": []}]
     assert found["same_as"] == {"engines": ["one"], "combiner": False}
