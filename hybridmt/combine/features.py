@@ -14,10 +14,10 @@ _ITEM_FEATURES = {
     "consensus3": 1.0,
     "consensus4": 1.0,
     "consensus_letters": 0.2,
-    "letters": 0.0,
-    "par": -0.41,
+    "letters": 0.25,
+    "par": -0.35,
     "lm_par": 0.05,
-    "punctuation": 0.0,
+    "punctuation": -0.3,
     "copied": 0.0,
     "preferred": 2.0,
 }
