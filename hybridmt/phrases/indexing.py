@@ -1,4 +1,4 @@
-"""Builds the image of a phrase index: see native/phrases/corpus.hpp. Time is O(n log n) in words."""
+"""Builds the image of a phrase index: see native/phrases/corpus.hpp. Time is O(n log n)."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain

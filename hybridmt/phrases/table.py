@@ -22,9 +22,9 @@ _REMEDY = "A line is `source ||| target ||| probabilities`, and may go on with `
 class TableFiles(NamedTuple):
     """A table with `scores` scores a line and `target_factors` factors a target word.
 
-    A `reordering` table is keyed by the factors at `source_places` and `target_places` of the phrase
-    table's words; by the source alone if there are no target places. A `plain` table loses its
-    escapes, and all target factors but the first.
+    A `reordering` table is keyed by the factors at `source_places` and `target_places` of the
+    phrase table's words; by the source alone if there are no target places. A `plain` table loses
+    its escapes, and all target factors but the first.
     """
 
     path: Path

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
-from hybridmt import Alignment, Context, Hypothesis, Sentence, Words, progress
+from hybridmt import Alignment, Context, Hypothesis, InputError, Sentence, Words, progress
 from hybridmt.corpus import Lexicon
 from hybridmt.lm import LanguageModel
 from hybridmt.phrases import IndexSettings, Parallel, PhraseIndex
@@ -26,6 +26,10 @@ def corpus_index(name: str, models: Mapping[str, LanguageModel], context: Contex
             batch = sources[start : start + _BATCH]
             lists = engine.translate(context.annotate(batch, "source"))
             pairs += [(w, f[0]) for w, f in zip(batch, lists, strict=True) if f and f[0].words]
+        if not pairs:
+            raise InputError(
+                f"engine '{name}' translates none of the corpus. Take it out of `corpus_engines`."
+            )
         source, target = [words for words, _ in pairs], [best.words for _, best in pairs]
         links = [best.alignment for _, best in pairs]
         aligned = 2 * sum(map(bool, links)) >= len(links)

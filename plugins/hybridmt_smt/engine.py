@@ -54,7 +54,8 @@ class SmtEngine(Engine):
     ) -> list[list[Hypothesis]]:
         """With `explain`, the trace lists the phrase pairs in target order."""
         pieces = list(map(self.source.pieces, sentences))
-        queries = map(self._query, sentences, pieces, self._extras.borrowed(sentences, pieces))
+        borrowed = self._extras.borrowed(sentences, pieces, self.tuning)
+        queries = map(self._query, sentences, pieces, borrowed)
         threads = min(self.options.threads, max(1, len(sentences)))
         found = self._decoder.decode(queries, self.weights, nbest + 1, threads=threads)
         return [
@@ -80,10 +81,10 @@ class SmtEngine(Engine):
 def _require(factors: Sequence[str], context: Context) -> None:
     for factor in factors:
         if factor not in context.factors:
-            problem = unknown_name("factor", factor, context.factors) if context.factors else ""
+            problem = unknown_name("factor", factor, context.factors)
             raise InputError(
-                f"engine '{context.name}' needs the factor '{factor}'. "
-                + (problem.capitalize() or "Add `[enrichers.morphology]` to the config.")
+                f"engine '{context.name}' needs a factor: "
+                + (problem if context.factors else f"'{factor}'. Add `[enrichers.morphology]`.")
             )
 
 

@@ -26,7 +26,7 @@ class ExtraModel(Options):
 
 
 class SmtOptions(Options):
-    """With no options: surface forms to surface forms, backing off to lower case and to prefixes."""
+    """By default, surface forms to surface forms, backing off to lower case and to prefixes."""
 
     source: Literal["form", "split", "stem"] = "form"
     input_factors: tuple[Name, ...] = ()

@@ -22,7 +22,7 @@ LOWER_CASE = "lower-case words"
 
 
 class Pieces(NamedTuple):
-    """What is translated of a sentence. The pieces of token i are `starts[i]` to `starts[i + 1]`."""
+    """What is translated of a sentence. Token i has the pieces `starts[i]` to `starts[i + 1]`."""
 
     words: Words
     views: dict[str, Words]

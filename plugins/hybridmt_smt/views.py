@@ -14,7 +14,7 @@ _RARE = 2
 
 
 def view_model(kind: ViewModel, context: Context) -> LanguageModel:
-    """The system's `class` or `suffix` model, or one over `coarse` classes or a four-letter `prefix`."""
+    """The system's `class` or `suffix` model, or one of `coarse` classes or of each `prefix`."""
     if kind == "class" or kind == "suffix":
         return context.language_model(kind)
     train = context.train

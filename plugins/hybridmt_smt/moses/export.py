@@ -1,6 +1,7 @@
 """`hybridmt export`: a built `smt` engine as a model that Moses loads."""
 
 import gzip
+import re
 import tempfile
 from collections.abc import Iterator, Sequence
 from math import exp
@@ -15,8 +16,9 @@ from hybridmt.phrases import Reordering
 from hybridmt_smt.engine import SmtEngine
 from hybridmt_smt.moses.escapes import ESCAPES, escaped
 
-# Moses has none of the features that depend on the input, so the tuned weights would not carry over.
+# Moses has none of the features that depend on the input, so tuned weights do not carry over.
 _TABLE_WEIGHTS, _TURN_WEIGHT, _MODELS_WEIGHT = "0.06 0.06 0.08 0.04", 0.05, 0.16
+_HIGHEST_ORDER = 6
 _MARKERS = ("<s>", "</s>", "<unk>")
 _INI = """[input-factors]
 {input_lines}
@@ -132,8 +134,15 @@ def _chances(logs: Sequence[float]) -> str:
 
 
 def _escaped_arpa(path: Path) -> Iterator[str]:
+    """The model up to the highest order that Moses's usual build takes."""
+    order = 0
     for line in read_lines(path):
-        fields = line.split("\t")
+        if heading := re.fullmatch(r"\\(\d+)-grams:|\\end\\", line):
+            order = int(heading[1] or 0)
+        declared = None if order else re.match(r"ngram (\d+)", line)
+        if (int(declared[1]) if declared else order) > _HIGHEST_ORDER:
+            continue
+        fields = line.split("\t")[: 2 if order == _HIGHEST_ORDER else 3]
         if len(fields) > 1:
             words = fields[1].split(" ")
             fields[1] = " ".join([w if w in _MARKERS else w.translate(ESCAPES) for w in words])
