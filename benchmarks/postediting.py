@@ -16,16 +16,17 @@ SYSTEMS = {"apertium": "es-pt", "shallow": "cs-sk"}
 
 
 def write_config(engine: str, sentences: int, rounds: int, path: Path) -> Path:
-    """The ready system's data with one engine and its post-editor."""
+    """The ready system's data with one engine, its post-editor and `smt`."""
     config = tomlkit.parse(read_text(Registry().pair(SYSTEMS[engine]).config)).unwrap()
     first = config["engines"].get(engine, {})
-    config["engines"] = {engine: first, "postedit": {"engine": engine, "sentences": sentences}}
+    editor = {"engine": engine, "sentences": sentences}
+    config["engines"] = {engine: first, "postedit": editor, "smt": {}}
     path.write_text(tomlkit.dumps(config | {"tuning": {"rounds": rounds}}), encoding="utf-8")
     return path
 
 
 def measure(config: Path, engine: str, texts: list[tuple[list[str], list[str]]]) -> list[str]:
-    """Scores on held-out starter messages and on each text, and the speed on the first text."""
+    """Scores on held-out starter messages and on each text, and this process's speed."""
     system = open_system(config, [engine])
     with Translator(system) as translator:
         [held_out] = system.trainer.report()
@@ -44,6 +45,7 @@ def main() -> None:
     parser.add_argument("--sentences", type=int, default=50_000, help="how many to learn from")
     parser.add_argument("--rounds", type=int, default=5, help="rounds of tuning")
     parser.add_argument("--lines", type=int, help="score only the first lines of each text")
+    parser.add_argument("--smt", action="store_true", help="add smt on the same corpus")
     arguments = parser.parse_args()
     for engine in arguments.engines:
         pair = SYSTEMS[engine]
@@ -55,7 +57,8 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as scratch:
             path = Path(scratch, "system.toml")
             config = write_config(engine, arguments.sentences, arguments.rounds, path)
-            rows = [[name, *measure(config, name, texts)] for name in (engine, "postedit")]
+            names = [engine, "postedit", *["smt"] * arguments.smt]
+            rows = [[name, *measure(config, name, texts)] for name in names]
         common.print_table([pair, "Held out", *sides, "Words a CPU second"], rows)
         print()
 

@@ -66,7 +66,10 @@ def read_grammar(paths: Iterable[Path]) -> Grammar:
     """A later rule replaces an earlier one of the same name; other statements add up."""
     grammar = Grammar()
     for path in paths:
-        for number, line in _statements(path):
+        statements = list(_statements(path))
+        if not statements:
+            raise InputError(f"{path} is empty. Write a rule in it, or take it out of `rules`.")
+        for number, line in statements:
             try:
                 _add(line, grammar)
             except ValueError as error:

@@ -49,6 +49,12 @@ def test_a_mistake_is_an_error_at_its_line(tmp_path, line, message):
         read_grammar([tmp_path / "my.txt"])
 
 
+def test_an_empty_file_is_an_error(tmp_path):
+    (tmp_path / "my.txt").write_text("# hybridmt term-rules 1\n")
+    with pytest.raises(InputError, match="is empty"):
+        read_grammar([tmp_path / "my.txt"])
+
+
 @given(st.lists(st.sampled_from([*"R:*~[]=|/ 1", "->", "NOUN", "inflect ", "Case", "of"])))
 def test_any_line_is_read_or_refused(tmp_path_factory, pieces):
     path = tmp_path_factory.getbasetemp() / "any.txt"
