@@ -111,8 +111,8 @@ class Decoder:
         if twice := [name for name in self.weights if self._names.count(name) > 1]:
             raise ValueError(f"two features are named '{twice[0]}'")
         jump = limits.distortion if 0 <= limits.distortion < _WIDEST_JUMP else _WIDEST_JUMP
-        counts = (min(count or _UNLIMITED, _UNLIMITED) for count in limits[1:4])
-        self._limits = _phrases.Limits(jump, *counts, limits.beam, limits.optimism)
+        pops, stack, options = (min(count or _UNLIMITED, _UNLIMITED) for count in limits[1:4])
+        self._limits = _phrases.Limits(jump, pops, stack, options, limits.beam, limits.optimism)
 
     def decode(
         self,
