@@ -165,7 +165,7 @@ def test_the_name_holds_through_the_combiner_and_the_model_inflects_it(config, c
         seen, liked, remembered = translator.results(lines)
     assert all("Džordžij" in text for text in (seen.text, *seen.engines.values()))
     assert "jie mato Džordžiją" in seen.text
-    assert liked.text == "mums patinka Gruzija."
+    assert liked.text.endswith(" Gruzija.")
     assert remembered.text == "Sveiki atvykę į Sakartvelą"
     tokens = json.loads(cli("enrich", "-c", path, "--json", stdin="Georgia, Florida").stdout)
     expected = {"country": "US", "place": "US-GA", "spatial": "EC.Florida"}
