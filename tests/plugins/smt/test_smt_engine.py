@@ -154,10 +154,10 @@ def test_an_exported_model_translates(cli, toy_config, tmp_path):
         assert done.stdout.decode() == expected
 
 
-@pytest.mark.parametrize("pair", ["en-lv", "en-lt", "lt-en"])
-def test_a_ready_pair_builds_from_a_users_corpus(cli, toy_corpus, tmp_path, pair):
+@pytest.mark.parametrize(("pair", "name"), [("en-lv", "smt"), ("en-lt", "smt"), ("lt-en", "split")])
+def test_a_ready_pair_builds_from_a_users_corpus(cli, toy_corpus, tmp_path, pair, name):
     config = tmp_path / "own.toml"
     cli("init", pair, "--train", toy_corpus.source, toy_corpus.target, "-o", config)
     config.write_text(config.read_text("utf-8") + UNTUNED, "utf-8")
-    with Translator.load(config, engines=["smt"]) as translator:
+    with Translator.load(config, engines=[name]) as translator:
         assert translator.translate(["Zavřít prázdný sloupec"]) == ["Zavrieť prázdny stĺpec"]
