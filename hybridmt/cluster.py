@@ -4,6 +4,7 @@ Each task carries the job, which is small. A worker loads the job's models for i
 keeps them until the run ends, so workers may come and go, and Dask repeats what a lost one held.
 """
 
+import gc
 import logging
 import threading
 import time
@@ -186,11 +187,11 @@ def _open(run: _Run) -> _Opened:
 
 def _release(name: str) -> None:
     """This runs in the worker's event loop, which must not wait for a batch to end."""
-    opened = _opened.pop(name, None)
 
     def close() -> None:
         with _turn:
-            if opened:
-                opened.resources.close()
+            if name in _opened:
+                _opened.pop(name).resources.close()
+        gc.collect()  # A system refers to itself, and an idle worker would keep its models.
 
     threading.Thread(target=close, daemon=True).start()

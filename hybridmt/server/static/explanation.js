@@ -33,7 +33,7 @@ function sentenceCard(sentence, engines, marks) {
   ]);
   if (sentence.combiner) outputs.push(["combiner", html("bdi", {}, sentence.combiner.text)]);
   const traces = Object.entries(sentence.engines).map(([name, { trace, features }]) =>
-    fold(`Trace of ${name}`, () => html("div", { class: "trace" }, data({ ...trace, features }))));
+    fold(`Trace of ${name}`, () => html("div", { class: "trace" }, data(trace), fold("features", () => data(features)))));
   return html("section", { class: "card sentence" },
     html("h2", { dir: "auto" }, sentence.source),
     words(sentence, marks, spell),

@@ -52,5 +52,7 @@ def test_without_a_network_the_engines_outputs_are_compared():
     }
     found = with_backing(sentence)
     assert [w["engines"] for w in found["words"]] == [[*outputs], ["one", "moved"], [*outputs]]
-    assert found["words"][1]["alternatives"] == [{"form": "x", "engines": ["two"], "runners_up": []}]
+    assert found["words"][1]["alternatives"] == [
+        {"form": "x", "engines": ["two"], "runners_up": []}
+    ]
     assert found["same_as"] == {"engines": ["one"], "combiner": False}
