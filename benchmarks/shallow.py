@@ -70,7 +70,7 @@ def speed(config: Path, files: dict[str, Path]) -> None:
     for name, path in files.items():
         words, done = len(path.read_text(encoding="utf-8").split()), run(command, path)
         rate = words / (done.cpu_seconds - loading)
-        rows.append([f"{name}, {words:,} words", f"{rate:,.0f} words/s, {done.megabytes:.0f} MB"])
+        rows.append([f"{name}, {words:,} words", f"{rate:,.0f} words/s"])
     rows.append(["one sentence of 200 ambiguous words", f"{long:.2f} s"])
     print_table(["Input, with empty caches", "Speed"], rows)
 

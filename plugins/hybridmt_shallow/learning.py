@@ -63,8 +63,10 @@ class LearnedLemmas:
     """`dictionary.txt`, in the syntax of a written dictionary, with counts as weights."""
 
     def __init__(self, context: Context, source: Morphology, target: Morphology) -> None:
+        lexicon = context.lexicon  # Asked for on every load, to keep the engine's fingerprint.
+
         def build(folder: Path) -> None:
-            lines = _dictionary_lines(_count_lemmas(context.lexicon, source, target))
+            lines = _dictionary_lines(_count_lemmas(lexicon, source, target))
             (folder / "dictionary.txt").write_text("".join(lines), encoding="utf-8")
 
         inputs = [_LEMMAS_VERSION, context.train, *map(context.fingerprint_of, (source, target))]

@@ -41,8 +41,8 @@ class SpellingTransducer:
     def __init__(self, context: Context, files: Sequence[Path] = ()) -> None:
         self.source_words = word_list(context, "source")
         self.target_words = word_list(context, "target", files)
-        inputs = [_VERSION, context.train]
-        folder = context.step("spelling", inputs, lambda out: _learn(context.lexicon, out))
+        inputs, lexicon = [_VERSION, context.train], context.lexicon
+        folder = context.step("spelling", inputs, lambda out: _learn(lexicon, out))
         rewrites: dict[str, list[tuple[str, str]]] = {}
         for _, (token,) in read_table(folder / "pairs.tsv", "letter-pairs", 1):
             rewrites.setdefault(token[0], []).append((token[1:], token))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from importlib.metadata import version
+from itertools import chain
 from pathlib import Path
 
 from hybridmt import Context, Side
@@ -22,9 +23,14 @@ def word_list(context: Context, side: Side, files: Sequence[Path] = ()) -> WordL
     def build(folder: Path) -> None:
         frequencies = _frequencies(language, _RAREST_SOURCE if side == "source" else 0)
         if side == "target":
-            words = {word for words in corpus.target for word in words} if corpus else set()
-            words.update(_inflected(language), *map(_entries, files))
-            frequencies = dict.fromkeys(map(str.lower, words), 0.0) | frequencies
+            # simplemma's words come sorted, and keeping their order makes the final sort cheap.
+            sources = [
+                _inflected(language),
+                *map(_entries, files),
+                *(corpus.target if corpus else ()),
+            ]
+            words = map(str.lower, chain.from_iterable(sources))
+            frequencies = dict.fromkeys(words, 0.0) | frequencies
         WordList.write(folder / "words.bin", frequencies)
 
     inputs = [_VERSION, side, language, corpus, files, version("wordfreq"), version("simplemma")]

@@ -83,6 +83,15 @@ def test_word_pairs_choose_the_lemma_that_the_corpus_relates(toy_config, tmp_pat
     assert found == ["novým registrom", "novým zoznamom"]
 
 
+def test_building_and_loading_give_one_fingerprint(toy_corpus, tmp_path):
+    for path in toy_corpus[:2]:
+        (tmp_path / path.name).write_bytes(b"".join(path.read_bytes().splitlines(True)[:60]))
+    data = "[data]\ntrain = [{ source = 'toy.cs', target = 'toy.sk' }]"
+    (tmp_path / "new.toml").write_text(f"source = 'cs'\ntarget = 'sk'\n{data}\n{table()}", "utf-8")
+    built, loaded = (open_system(tmp_path / "new.toml").engine("shallow") for _ in range(2))
+    assert built.fingerprint == loaded.fingerprint
+
+
 def test_json_shows_readings_and_rules(cli, toy_config):
     done = cli("translate", "-c", toy_config(table()), "--json", stdin="u nové silnice\n")
     trace = json.loads(done.stdout)["sentences"][0]["engines"]["shallow"]["trace"]
