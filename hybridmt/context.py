@@ -38,6 +38,11 @@ class Context:
         """The engines of this run, in the config's order."""
         return self._system.engine_names
 
+    @property
+    def general_engines(self) -> tuple[str, ...]:
+        """Those of `engine_names` that are `general`: for a combiner or a ranker."""
+        return tuple(name for name in self.engine_names if self._system.engine(name).part.general)
+
     def step(self, name: str, inputs: object, build: Callable[[Path], object]) -> Path:
         """Build a folder once: see `Store.step`. Put `self.train` in `inputs` if you read it."""
         folder = self._system.store.step(name, inputs, build)
@@ -48,6 +53,11 @@ class Context:
     def train(self) -> "Bitext":
         """The cleaned, tokenised, truecased and masked training corpus, without dev."""
         return self._system.data.train
+
+    @property
+    def dev(self) -> "Bitext":
+        """The pairs that weights are tuned on. Learn no translation from them."""
+        return self._system.data.dev
 
     @property
     def held_out(self) -> "Bitext":

@@ -48,6 +48,8 @@ class Engine(Weighted, ABC):
     """Translates sentences. Set `whole_lines` if it cannot take a line sentence by sentence."""
 
     whole_lines: bool = False
+    general: bool = False
+    """Whether it knows the languages beyond the corpus, so that it can be trusted on other text."""
 
     @abstractmethod
     def translate(

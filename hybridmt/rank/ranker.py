@@ -14,10 +14,15 @@ from hybridmt.rank.adequacy import Adequacy
 from hybridmt.rank.fluency import Fluency
 from hybridmt.rank.joint import JointModel
 from hybridmt.rank.judge import Judge
+from hybridmt.rank.novelty import Novelty
 from hybridmt.rank.precedent import Precedent
 from hybridmt.rank.support import Support
 from hybridmt.roles import Ranker
 from hybridmt.stages import COMBINER
+
+# The fixed weights for text of another domain: of each general engine's features, and of the rest.
+_GENERAL = {"score": 1.0, "words": 0.3, "pairs": 0.3}
+_BACKING = {"joint": 0.1, f"{COMBINER}.score": 0.1, "repairs": -3.0}
 
 
 class RankerOptions(Options):
@@ -31,7 +36,11 @@ class RankerOptions(Options):
 
 
 class LanguageModelRanker(Ranker):
-    """Scores every distinct candidate once with each judge."""
+    """Scores every distinct candidate once with each judge.
+
+    Dev shows the corpus's own engines at their best. So the feature `general` leans on the other
+    engines, by the odds that the sentence is of another domain.
+    """
 
     options_model = RankerOptions
 
@@ -51,9 +60,14 @@ class LanguageModelRanker(Ranker):
                 self._judges.append(JointModel(context, options.joint_epochs))
         self._judges.append(Fluency(models, views))
         self.weights = {k: v for judge in self._judges for k, v in judge.weights.items()}
-        self.weights |= {"repairs": -3.0}
-        self.fixed_weights = frozenset(["repairs"])
-        self._names = list(self.weights)
+        self._names = [*self.weights, "repairs"]
+        self.weights |= {"repairs": -3.0, "general": 1.0}
+        self.fixed_weights = frozenset(["repairs", "general"])
+        general = context.general_engines
+        mixed = context.has_corpus and 0 < len(general) < len(context.engine_names)
+        self._novelty = Novelty(context) if mixed else None
+        trust = {f"{name}.{feature}": w for name in general for feature, w in _GENERAL.items()}
+        self._general = [(_BACKING | trust).get(name, 0.0) for name in self._names]
 
     def rank(
         self, batch: Sequence[Proposals], combined: Sequence[Sequence[Hypothesis]]
@@ -69,10 +83,12 @@ class LanguageModelRanker(Ranker):
             return []
         verdicts = [judge.judge(item.source.words, lists, list(distinct)) for judge in self._judges]
         weights = [self.weights[name] for name in self._names]
+        odds = self._novelty.odds(item.source.words) if self._novelty else 0.0
         ranked = []
         for hypothesis, *groups in zip(distinct.values(), *verdicts, strict=True):
             values = [*chain.from_iterable(groups), hypothesis.features.get("repairs", 0)]
             features = dict(zip(self._names, values, strict=True))
-            score = sum(map(mul, values, weights))
+            features["general"] = odds and odds * sum(map(mul, values, self._general))
+            score = sum(map(mul, values, weights)) + self.weights["general"] * features["general"]
             ranked.append(replace(hypothesis, features=features, score=score))
         return sorted(ranked, key=lambda hypothesis: -hypothesis.score)

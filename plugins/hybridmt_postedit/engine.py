@@ -39,7 +39,7 @@ class PostEditor(Engine):
     def __init__(self, options: PostEditOptions, context: Context) -> None:
         super().__init__(options, context)
         self._first = first = context.engine(options.engine)
-        self.whole_lines = first.whole_lines
+        self.whole_lines, self.general = first.whole_lines, first.general
         limit = options.sentences
         inputs = [training.FORMAT, context.train, context.enrichment, limit]
         folder = context.step(

@@ -37,6 +37,7 @@ class ShallowEngine(Engine):
 
     options_model = ShallowOptions
     options: ShallowOptions
+    general = True
 
     def __init__(self, options: ShallowOptions, context: Context) -> None:
         super().__init__(options, context)

@@ -52,6 +52,7 @@ class SuperlinkEngine(Engine):
                 f"engine '{context.name}' has nothing to translate with. "
                 "Give it `rules`, or give the config training data."
             )
+        self.general = bool(options.rules)
         self._grammar = grammar = Grammar(options.rules)
         self._folder = folder = self._induce() if context.has_corpus else None
         models, link_models = self._models(folder) if folder else ({}, {})

@@ -54,6 +54,7 @@ class MosesEngine(Engine):
     """An n-best list has no end mark, so each batch is followed by a sentence of one mask."""
 
     options_model = MosesOptions
+    general = True
 
     def __init__(self, options: MosesOptions, context: Context) -> None:
         super().__init__(options, context)

@@ -40,6 +40,7 @@ class PrecomputedEngine(Engine):
 
     options_model = PrecomputedOptions
     whole_lines = True
+    general = True
 
     def __init__(self, options: PrecomputedOptions, context: Context) -> None:
         super().__init__(options, context)

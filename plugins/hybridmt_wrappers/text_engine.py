@@ -17,6 +17,8 @@ Scored = list[tuple[str, float]]
 class TextEngine(Engine):
     """Sends sentences as text, with masks written `[X1X]`, and tokenises what comes back."""
 
+    general = True
+
     @abstractmethod
     def translate_texts(self, texts: Sequence[str]) -> list[Scored]:
         """The outside system's translations of each text."""

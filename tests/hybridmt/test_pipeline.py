@@ -41,8 +41,8 @@ def slips(tmp_path_factory):
 
 
 def test_three_engines_that_each_slip_make_one_right_translation(slips):
-    [result] = slips.results(["Nelze uložit prázdný řádek %s."])
-    assert result.text == "Nedá sa uložiť prázdny riadok %s."
+    [result] = slips.results(["Nelze uložit text, ani prázdný text, ani řádek %s."])
+    assert result.text == "Nedá sa uložiť text, ani prázdny text, ani riadok %s."
     assert list(result.engines) == ["a", "b", "c"]
     assert result.text not in result.engines.values()
 
@@ -116,3 +116,28 @@ def test_plugins_are_listed_and_a_mistyped_command_gets_the_nearest(cli):
         "engine"
     ].keys()
     assert "Did you mean 'translate'" in cli("translte", status=2).stderr
+
+
+class Dictionary(Engine):
+    """Knows words that the corpus lacks, but words a message less well than the corpus does."""
+
+    general = True
+
+    def translate(self, sentences, nbest=1, explain=False):
+        known = {"nelze": "nemožno", "řeka": "rieka", "teče": "tečie", "přes": "cez"}
+        return [[Hypothesis(tuple(known.get(w, w) for w in s.words))] for s in sentences]
+
+
+def test_the_corpus_wins_on_its_own_kind_of_text_and_a_general_engine_elsewhere(toy_config):
+    class Offer:
+        @hookimpl
+        def hybridmt_engines(self):
+            return [Component("dictionary", Dictionary)]
+
+    lines = ["Nelze smazat nový seznam.", "Řeka teče přes les, pole i sad."]
+    config = toy_config("[engines.smt]\n[engines.dictionary]")
+    with Translator.load(config, plugins=[Offer()]) as translator:
+        assert translator.translate(lines) == [
+            "Nedá sa odstrániť nový zoznam.",
+            "Rieka tečie cez les, pole i sad.",
+        ]
