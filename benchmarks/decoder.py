@@ -1,6 +1,7 @@
 """`hybridmt decode` against Moses: agreement on two models, then speed and memory on en-cs."""
 
 import gzip
+import operator
 import re
 import shutil
 import statistics
@@ -40,9 +41,9 @@ def agreement(model: Path) -> list[object]:
     ours = best_entries(common.run(command, model / "input.txt").output.splitlines())
     theirs = best_entries(list(read_lines(model / "nbest.txt")))
     same = [(a, b) for a, b in zip(ours, theirs, strict=True) if a.text == b.text]
-    gap = max(abs(x - y) for a, b in same for x, y in zip(a.features, b.features, strict=True))
+    alike = sum(max(map(abs, map(operator.sub, a.features, b.features))) < 0.001 for a, b in same)
     means = [f"{statistics.mean(entry.score for entry in side):.4f}" for side in (ours, theirs)]
-    return [model.name, f"{len(same)} of {len(ours)}", f"{gap:.4f}", *means]
+    return [model.name, f"{len(same)} of {len(ours)}", alike, *means]
 
 
 def binarise(model: Path, tools: dict[str, str], folder: Path) -> Path:
@@ -83,7 +84,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
     models = arguments.data / "moses"
-    header = ["Model", "Same 1-best", "Largest feature gap", "Mean score", "Moses's mean score"]
+    header = ["Model", "Same 1-best", "Same features too", "Mean score", "Moses's mean score"]
     common.print_table(header, [agreement(models / name) for name in ("en-cs", "en-lv-factored")])
     model = models / "en-cs"
     commands: dict[str, list[object]] = {

@@ -47,7 +47,7 @@ class SmtOptions(Options):
     network: bool = True
     distortion_limit: int = Field(default=8, ge=0, le=63)
     pop_limit: int = Field(default=100, ge=1, le=100_000)
-    threads: int = Field(default=1, ge=1, le=256)
+    threads: int = Field(default=2, ge=1, le=256)
 
     @model_validator(mode="after")
     def _no_repeats(self) -> Self:
