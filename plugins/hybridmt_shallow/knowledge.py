@@ -1,5 +1,7 @@
 """Loads, and learns where it must, what the engine knows about words."""
 
+import re
+
 from hybridmt import HYPHEN, Context, InputError, Morphology, Side, Words
 from hybridmt_shallow.bidix import CompiledBidix, SourceBidix
 from hybridmt_shallow.dictionary import Dictionary
@@ -8,6 +10,8 @@ from hybridmt_shallow.lexical import LexicalTransfer
 from hybridmt_shallow.options import Bidix, ShallowOptions
 from hybridmt_shallow.spelling import SpellingTransducer
 from hybridmt_shallow.synthesis import Synthesiser
+
+_PLAIN = re.compile(r"[^\W\d_]+(?:(?: ?, | |-)[^\W\d_]+)*")
 
 
 def load_knowledge(
@@ -20,8 +24,10 @@ def load_knowledge(
     """Without a corpus, nothing is learned."""
 
     def tokenise(text: str, side: Side) -> Words:
-        if len(text) < 2 or text.replace(" ", "").isalpha():
+        if len(text) < 2:
             return tuple(text.split())
+        if _PLAIN.fullmatch(text):  # This spares most dictionaries the loading of the tokeniser.
+            return tuple(text.replace(",", " ,").replace("-", f" {HYPHEN} ").split())
         found = context.tokenise(text, side)
         return tuple(HYPHEN if t.form == HYPHEN else found.surface(t) for t in found.tokens)
 
