@@ -45,7 +45,9 @@ class Context:
 
     def step(self, name: str, inputs: object, build: Callable[[Path], object]) -> Path:
         """Build a folder once: see `Store.step`. Put `self.train` in `inputs` if you read it."""
+        before = len(self.used)
         folder = self._system.store.step(name, inputs, build)
+        del self.used[before:]  # `build` does not run on later loads, so it must leave no mark
         self.used.append(folder)
         return folder
 

@@ -1,6 +1,6 @@
 """The shape of one group of the ranker's features."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 from hybridmt.datatypes import Hypothesis, Words
@@ -18,8 +18,3 @@ class Judge(Protocol):
         self, source: Words, lists: Lists, candidates: Sequence[Words]
     ) -> Sequence[Sequence[float]]:
         """For each candidate, its features in the order of `weights`."""
-
-
-def ngrams(words: Words, order: int) -> Iterator[Words]:
-    """The n-grams of one order."""
-    return zip(*[words[start:] for start in range(order)], strict=False)

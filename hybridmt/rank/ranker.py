@@ -15,7 +15,6 @@ from hybridmt.rank.fluency import Fluency
 from hybridmt.rank.joint import JointModel
 from hybridmt.rank.judge import Judge
 from hybridmt.rank.novelty import Novelty
-from hybridmt.rank.precedent import Precedent
 from hybridmt.rank.support import Support
 from hybridmt.roles import Ranker
 from hybridmt.stages import COMBINER
@@ -31,7 +30,6 @@ class RankerOptions(Options):
     models: tuple[InputPath, ...] = ()
     views: tuple[View, ...] = ("class", "suffix")
     lexicon: bool = True
-    neighbours: bool = True
     joint_epochs: int = Field(default=5, ge=0)
 
 
@@ -54,8 +52,6 @@ class LanguageModelRanker(Ranker):
             views = {f"lm.{view}": context.language_model(view) for view in options.views}
             if options.lexicon:
                 self._judges.append(Adequacy(context.lexicon))
-            if options.neighbours:
-                self._judges.append(Precedent(context.neighbours))
             if options.joint_epochs:
                 self._judges.append(JointModel(context, options.joint_epochs))
         self._judges.append(Fluency(models, views))

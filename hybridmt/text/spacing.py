@@ -88,8 +88,8 @@ def _clings(words: Sequence[str], habits: dict[str, list[Clings]]) -> list[Cling
     totals, occurrence = Counter(words), Counter[str]()
     open_quotes: list[str] = []
     result: list[Clings] = []
-    for word in words:
-        left, right = _usual(word, open_quotes)
+    for word, following in pairwise([*words, "."]):
+        left, right = _usual(word, following, open_quotes)
         known = habits.get(word, [])
         # Punctuation belongs to the sentence's grammar: copy it only where it lines up one to one.
         if len(known) == totals[word] or (known and is_mask(word)):
@@ -101,14 +101,14 @@ def _clings(words: Sequence[str], habits: dict[str, list[Clings]]) -> list[Cling
     return result
 
 
-def _usual(word: str, open_quotes: list[str]) -> Clings:
+def _usual(word: str, following: str, open_quotes: list[str]) -> Clings:
     if word == HYPHEN or _UNSPACED(word):
         return True, True
     if word not in _QUOTE_MARKS:
         return bool(_CLINGS_LEFT(word)), bool(_CLINGS_RIGHT(word))
     if open_quotes and word in _QUOTES[open_quotes[-1]]:
         open_quotes.pop()
-    elif word in _QUOTES:
+    elif word in _QUOTES and following not in ".,:;!?)":  # else it closes an earlier sentence's
         open_quotes.append(word)
         return False, True
     return True, False

@@ -1,18 +1,20 @@
 """Adds the guesses to sentences as hints, which every engine can use."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from math import log
 
 from pydantic import Field
 
-from hybridmt import Context, Enricher, Hint, Options, Sentence, Words
+from hybridmt import Context, Enricher, Hint, InputPath, Options, Sentence, Words
+from hybridmt.files import read_delimited
 from hybridmt_unseen import model
 from hybridmt_unseen.guess import Guesser
 
 _LEAST_PROBABILITY = 0.01
+_LISTED = 3.0  # what a dictionary entry scores above the surest guess
 
 
 class UnseenOptions(Options):
@@ -22,10 +24,11 @@ class UnseenOptions(Options):
     hints: int = Field(default=6, ge=1)
     inflections: bool = True
     compounds: bool = True
+    dictionaries: tuple[InputPath, ...] = ()
 
 
 class UnseenWords(Enricher):
-    """Translates by analogy, and needs nothing but the corpus."""
+    """Translates by analogy, with the corpus, and with dictionaries if there are any."""
 
     options_model = UnseenOptions
     options: UnseenOptions
@@ -38,7 +41,11 @@ class UnseenWords(Enricher):
         )
         self._counts = context.lexicon.source_totals
         learned = json.loads((folder / "model.json").read_bytes())
-        self._guesser = Guesser(learned, context.language_model().__contains__)
+        self._dictionary: dict[str, list[str]] = {}
+        for path in options.dictionaries:
+            for row in read_delimited(path, languages=(context.source, context.target)):
+                self._dictionary.setdefault(row.cells[0].lower(), []).append(row.cells[1])
+        self._guesser = Guesser(learned, self._dictionary, context.language_model().__contains__)
         self._guesses = lru_cache(1 << 14)(self._guess)
 
     def suggest(self, sentences: Sequence[Sentence]) -> list[Sentence]:
@@ -49,7 +56,15 @@ class UnseenWords(Enricher):
         for index, word in enumerate(sentence.words):
             if word.isalpha() and self._counts.get(word, 0) <= self.options.rare:
                 hints += [Hint(index, index + 1, *guess, "unseen") for guess in self._guesses(word)]
+            hints += [Hint(index, index + 1, *entry, "unseen") for entry in self._look_up(word)]
         return tuple(hints)
+
+    def _look_up(self, word: str) -> Iterator[tuple[Words, float]]:
+        """An entry counts for less the more the corpus knows, and less for what may be a name."""
+        for rank, text in enumerate(self._dictionary.get(word.lower(), ())):
+            name = word[0].isupper() and text.islower() and self.context.source != "de"
+            score = (0 if name else _LISTED) - rank - log(1 + self._counts.get(word, 0))
+            yield tuple(text.split()), score
 
     def _guess(self, word: str) -> list[tuple[Words, float]]:
         lowered = word.lower()

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 
 from hybridmt_unseen.model import MIN_STEM, Model, change
@@ -17,15 +17,24 @@ _UNSEEN_FORM = 0.25  # the discount for a target form that the corpus lacks
 
 
 class Guesser:
-    """`attested` says whether a target word occurs in the corpus."""
+    """`attested` says whether a target word occurs in the corpus.
 
-    def __init__(self, model: Model, attested: Callable[[str], bool]) -> None:
-        self._translations, self._analogies = model["translations"], model["analogies"]
-        self._sorted = list(self._translations)
+    The `dictionary`'s words serve as relatives and parts where the corpus lacks them.
+    """
+
+    def __init__(
+        self, model: Model, dictionary: Mapping[str, Sequence[str]], attested: Callable[[str], bool]
+    ) -> None:
+        listed = {
+            word: {text: max(1, 4 - 2 * rank) for rank, text in enumerate(texts)}
+            for word, texts in dictionary.items()
+        }
+        self._translations, self._analogies = listed | model["translations"], model["analogies"]
+        self._sorted = sorted(self._translations)
         self._attested = attested
 
     def known(self, word: str) -> Guesses:
-        """The corpus's own translations of a word in lower case."""
+        """The recorded translations of a word in lower case."""
         counts = self._translations.get(word, {})
         return {text: count / (sum(counts.values()) + 0.5) for text, count in counts.items()}
 

@@ -141,3 +141,20 @@ def test_the_corpus_wins_on_its_own_kind_of_text_and_a_general_engine_elsewhere(
             "Nedá sa odstrániť nový zoznam.",
             "Rieka tečie cez les, pole i sad.",
         ]
+
+
+def test_what_a_step_asks_for_while_it_builds_does_not_retune_the_next_load(toy_config, tmp_path):
+    class Learner(Dictionary):
+        def __init__(self, options, context):
+            super().__init__(options, context)
+            context.step("learned", [context.train], lambda folder: context.lexicon)
+            self.weights = {"length": 1.0}
+
+    class Offer:
+        @hookimpl
+        def hybridmt_engines(self):
+            return [Component("learner", Learner)]
+
+    for _ in range(2):
+        Translator.load(toy_config("[engines.learner]"), plugins=[Offer()], home=tmp_path).close()
+    assert len(list(tmp_path.glob("steps/tuning-learner-*"))) == 1

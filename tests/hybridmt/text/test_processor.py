@@ -63,6 +63,8 @@ def test_truecasing(text, words):
         ("Soubor je tady", 'súbor „ ako “ je " tu " .', 'Súbor „ako“ je "tu".'),
         ("Soubor je tady", "súbor ” ako ” , » je « a « tu »", "Súbor ”ako”, »je« a «tu»"),
         ("Soubor tady / tam", "e @-@ mail tu / inde", "E-mail tu / inde"),
+        ("Je tady.“", "je tu . “", "Je tu.“"),
+        ("Je tady", 'je tu " , áno', 'Je tu", áno'),
         ("Soubor tady/tam", "súbor tu / inde", "Súbor tu/inde"),
         ("Uložit .pdf soubor", "uložiť . pdf súbor", "Uložiť .pdf súbor"),
     ],
