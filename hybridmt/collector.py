@@ -4,7 +4,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_RARELY = (200_000, 50, 1000)
+_RARELY = (100_000, 20, 20)
 
 
 @contextmanager

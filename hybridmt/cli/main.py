@@ -1,6 +1,5 @@
 """The entry point: finds the subcommand, and turns errors into one message and an exit code."""
 
-import gc
 import logging
 import os
 import sys
@@ -9,6 +8,7 @@ from functools import cached_property
 import click
 
 from hybridmt import progress
+from hybridmt.collector import rare_collections
 from hybridmt.errors import HybridMTError
 from hybridmt.registry import Registry
 
@@ -47,8 +47,6 @@ def main(arguments: list[str] | None = None) -> None:
     def hybridmt() -> None:
         """Hybrid machine translation: several engines, one better translation."""
 
-    # Models and caches are millions of long-lived objects; the default would rescan them often.
-    gc.set_threshold(100_000, 20, 20)
     handler = _Messages()
     handler.addFilter(lambda r: r.name.startswith("hybridmt") or r.levelno >= logging.ERROR)
     root = logging.getLogger()
@@ -56,7 +54,7 @@ def main(arguments: list[str] | None = None) -> None:
     root.addHandler(handler)
     root.setLevel(logging.INFO)
     try:
-        with progress.shown():
+        with progress.shown(), rare_collections():
             hybridmt.main(arguments, prog_name="hybridmt")
     except (HybridMTError, OSError, MemoryError) as error:
         if os.environ.get("HYBRIDMT_TRACEBACK"):

@@ -16,7 +16,7 @@ from hybridmt.context import Context
 from hybridmt.corpus import Bitext
 from hybridmt.datatypes import Alignment, Words
 from hybridmt.rank.judge import Lists
-from hybridmt.rank.network import Ids, Network, embed, train
+from hybridmt.rank.network import Ids, Network, embed, one_thread, train
 from hybridmt.stages import alignment_of, linked_sources
 
 _VERSION = 1
@@ -33,9 +33,10 @@ class JointModel:
 
     def __init__(self, context: Context, epochs: int) -> None:
         corpus = context.train
-        folder = context.step(
-            "joint-model", [_VERSION, corpus, epochs], lambda out: _build(corpus, epochs, out)
-        )
+        with one_thread():
+            folder = context.step(
+                "joint-model", [_VERSION, corpus, epochs], lambda out: _build(corpus, epochs, out)
+            )
         stored = json.loads((folder / "features.json").read_bytes())
         self._ids: dict[str, int] = stored["ids"]
         self._common: list[str] = stored["common"]

@@ -5,11 +5,13 @@ summed, so rare and unseen forms share what their relatives learn. Training is a
 over the batch's own words, and costs a fixed time for each example.
 """
 
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
 
 from hybridmt import progress
 
@@ -20,6 +22,9 @@ _EMBEDDING, _HIDDEN, _OUTPUT = 48, 256, 96
 _BATCH = 384
 _DROPOUT = 0.25
 _RATE, _DENSE_RATE = 0.04, 0.002
+
+one_thread = partial(ThreadpoolController().limit, limits=1, user_api="blas")
+"""These products are too small to share out, and idle BLAS threads spin on the other cores."""
 
 
 class Network(NamedTuple):

@@ -14,6 +14,7 @@ from hybridmt.rank.adequacy import Adequacy
 from hybridmt.rank.fluency import Fluency
 from hybridmt.rank.joint import JointModel
 from hybridmt.rank.judge import Judge
+from hybridmt.rank.network import one_thread
 from hybridmt.rank.novelty import Novelty
 from hybridmt.rank.support import Support
 from hybridmt.roles import Ranker
@@ -68,7 +69,8 @@ class LanguageModelRanker(Ranker):
     def rank(
         self, batch: Sequence[Proposals], combined: Sequence[Sequence[Hypothesis]]
     ) -> list[list[Hypothesis]]:
-        return [self._rank(item, paths) for item, paths in zip(batch, combined, strict=True)]
+        with one_thread():
+            return [self._rank(item, paths) for item, paths in zip(batch, combined, strict=True)]
 
     def _rank(self, item: Proposals, paths: Sequence[Hypothesis]) -> list[Hypothesis]:
         lists = {**item.outputs, COMBINER: paths}

@@ -6,7 +6,6 @@ from functools import lru_cache
 
 from hybridmt import Context, Engine, Hypothesis, InputError, Sentence
 from hybridmt_assembler import derivation
-from hybridmt_assembler.bulk import seldom_collected
 from hybridmt_assembler.chart import Chart
 from hybridmt_assembler.corrections import Corrections
 from hybridmt_assembler.dictionaries import compile_dictionaries
@@ -60,8 +59,7 @@ class Assembler(Engine):
     def translate(
         self, sentences: Sequence[Sentence], nbest: int = 1, explain: bool = False
     ) -> list[list[Hypothesis]]:
-        with seldom_collected():
-            return [self._assemble(s, nbest, explain) if s.tokens else [] for s in sentences]
+        return [self._assemble(s, nbest, explain) if s.tokens else [] for s in sentences]
 
     def learned_rules(self) -> Iterator[Rule]:
         """The extracted and imported rules, ordered by their inputs."""

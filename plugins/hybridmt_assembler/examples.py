@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 from hybridmt import Alignment, Context, InputError, Side, Tree, Words
 from hybridmt.files import read_lines, read_table, write_table
 from hybridmt.progress import track
-from hybridmt_assembler.bulk import seldom_collected
 from hybridmt_assembler.options import Annotated, AssemblerOptions
 from hybridmt_assembler.treebanks import MAX_DEPTH, Parsed, read_trees
 
@@ -74,7 +73,6 @@ class Examples:
             alignments = ([links] for links in corpus.alignments)
             yield from map(Example, corpus.source, corpus.target, alignments, trees)
 
-    @seldom_collected()
     def _write_trees(self, folder: Path) -> None:
         trees = self._parse(self._context.train.target)
         write_table(folder / "trees.tsv", "trees", 1, ([tree] for tree in trees))

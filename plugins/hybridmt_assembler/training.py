@@ -9,7 +9,6 @@ from pathlib import Path
 from hybridmt import Context, InputError, Morphology
 from hybridmt.progress import track
 from hybridmt_assembler import synthesis
-from hybridmt_assembler.bulk import seldom_collected
 from hybridmt_assembler.examples import Example, Examples
 from hybridmt_assembler.extraction import Extractor
 from hybridmt_assembler.graph import AlignmentGraph, nodes_of
@@ -30,7 +29,6 @@ def train(options: AssemblerOptions, context: Context, morphology: Morphology | 
     """The folder with `rules.db`, `lemmas.db` and `summary.json`."""
     examples = Examples(options, context)
 
-    @seldom_collected()
     def build(folder: Path) -> None:
         corpus = list(examples)
         counts = LinkCounts((e.source, e.target, links) for e in corpus for links in e.alignments)

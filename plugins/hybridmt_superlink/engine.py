@@ -14,7 +14,6 @@ from hybridmt import Context, Engine, Hypothesis, InputError, InputPath, Options
 from hybridmt.lm import LanguageModel, train_language_model
 from hybridmt.search import LatticeSearch
 from hybridmt_superlink import explanation, induction, lattice, links, reordering
-from hybridmt_superlink.collector import paused_collector
 from hybridmt_superlink.filters import Filters
 from hybridmt_superlink.grammar import TAGGING_FILES, Grammar
 from hybridmt_superlink.learned import Learned
@@ -97,8 +96,7 @@ class SuperlinkEngine(Engine):
     def translate(
         self, sentences: Sequence[Sentence], nbest: int = 1, explain: bool = False
     ) -> list[list[Hypothesis]]:
-        with paused_collector():
-            return [self._translate(sentence, nbest, explain) for sentence in sentences]
+        return [self._translate(sentence, nbest, explain) for sentence in sentences]
 
     def _translate(self, sentence: Sentence, nbest: int, explain: bool) -> list[Hypothesis]:
         words = self._tagger.tag(sentence)

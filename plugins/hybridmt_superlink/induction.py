@@ -12,7 +12,6 @@ from hybridmt import Context, Words, is_mask
 from hybridmt.files import write_table
 from hybridmt.lm import induce_classes
 from hybridmt_superlink import forms, reordering
-from hybridmt_superlink.collector import paused_collector
 from hybridmt_superlink.conditions import Conditions, Surroundings, TargetTagger
 from hybridmt_superlink.grammar import Grammar
 from hybridmt_superlink.notation import ATTACHED, FORMAT, spell, unspell
@@ -36,7 +35,6 @@ def label(source: str, target: str) -> str:
     return f"{source}|{target}"
 
 
-@paused_collector()
 def induce(context: Context, grammar: Grammar, classes: int, superlinks: bool, out: Path) -> None:
     """Fill `out` with the tables that `Learned` reads."""
 
