@@ -1,6 +1,7 @@
 """The framework imports no plugin, and plugins use only the public API."""
 
 import ast
+import re
 import subprocess
 import sys
 from importlib import import_module
@@ -48,3 +49,15 @@ def test_help_imports_nothing_heavy():
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "click" in imported
     assert not imported & {"numpy", "pydantic", "sacremoses", "rich", "lxml", "rdflib", "fastapi"}
+
+
+def test_the_api_page_lists_exactly_the_public_names():
+    listed = {}
+    for line in (ROOT / "docs" / "api.md").read_text(encoding="utf-8").splitlines():
+        if row := re.fullmatch(r"\| `(hybridmt[\w.]*)` \|.*\| (.*) \|", line):
+            listed.setdefault(row[1], set()).update(re.findall(r"`(\w+)`", row[2]))
+    assert listed.keys() == PUBLIC | {"hybridmt_spatial"}
+    for name, names in listed.items():
+        module = import_module(name)
+        assert names == set(module.__all__)
+        assert all(hasattr(module, public) for public in names)
