@@ -73,4 +73,9 @@ def alignment_of(hypothesis: Hypothesis, lent: Mapping[str, Sequence[int]]) -> A
 
 
 def _admit(hypotheses: Sequence[Hypothesis], origin: str, source: Sentence) -> list[Hypothesis]:
-    return [repair(replace(h, origin=origin), source) for h in hypotheses if h.words]
+    distinct: dict[Words, Hypothesis] = {}  # Repair can make two hypotheses the same.
+    for hypothesis in hypotheses:
+        if hypothesis.words:
+            repaired = repair(replace(hypothesis, origin=origin), source)
+            distinct.setdefault(repaired.words, repaired)
+    return list(distinct.values())

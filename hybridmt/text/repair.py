@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from hybridmt.datatypes import Hypothesis, Sentence, is_mask
+from hybridmt.text.quotes import match_quotes
 
 
 def protected_key(word: str) -> str | None:
@@ -15,10 +16,24 @@ def protected_key(word: str) -> str | None:
 
 
 def repair(hypothesis: Hypothesis, source: Sentence) -> Hypothesis:
+    """A hypothesis with its protected tokens right and its quotation marks matched.
+
+    The feature `repairs` counts the tokens that were put right, and a mark with no partner.
+    """
+    hypothesis = _repair_protected(hypothesis, source)
+    if hypothesis.written is not None:
+        return hypothesis
+    words, lone = match_quotes(hypothesis.words, source.words)
+    if words == hypothesis.words and not lone:
+        return hypothesis
+    repairs = hypothesis.features.get("repairs", 0) + lone
+    return replace(hypothesis, words=words, features={**hypothesis.features, "repairs": repairs})
+
+
+def _repair_protected(hypothesis: Hypothesis, source: Sentence) -> Hypothesis:
     """Drop what is doubled or invented, and put back what is lost where it is likeliest to belong.
 
-    Finished text from an outside system may spell its numbers as it likes. A repaired hypothesis
-    counts its repairs in the feature `repairs`.
+    Finished text from an outside system may spell its numbers as it likes.
     """
     key_of = protected_key if hypothesis.written is None else _mask_key
     wanted = [

@@ -79,6 +79,9 @@ def test_case_and_spacing_follow_the_source(source, words, text):
         ("Soubor %s je tady", "súbor je tu", "Súbor %s je tu"),
         ("Soubor %s", "súbor ⟦1⟧ ⟦1⟧ ⟦5⟧", "Súbor %s"),
         ("Soubor 3 je tady", "súbor 8 je tu", "Súbor 3 je tu"),
+        ("Soubor „a“", 'súbor " a “', "Súbor „a“"),
+        ('Soubor "a"', 'súbor „ a "', 'Súbor "a"'),
+        ("Soubor „a“", 'súbor " a "', 'Súbor "a"'),
         ("Soubor 0.5", "súbor 0,5", "Súbor 0,5"),
     ],
 )
