@@ -108,7 +108,8 @@ def _build(corpus: Bitext, epochs: int, folder: Path) -> None:
     source_numbers = {word: number for number, word in enumerate(counts["s"], len(counts["t"]))}
 
     text: list[int] = []
-    blocks, spans = [], []
+    blocks: list[tuple[int, ...]] = []
+    spans: list[tuple[int, int]] = []
     for source, target, links in zip(corpus.source, corpus.target, corpus.alignments, strict=True):
         blocks += _events([target_numbers[word] for word in target], links, len(source))
         spans += [(len(text), len(source))] * len(target)
