@@ -75,6 +75,19 @@ class Bench:
             folder = common.corpus_folder(self.data, pair)
             return [pair, name, *self.measure(translator, pair, folder)]
 
+    def with_rule_engine(self, option: str | None) -> list[object]:
+        """cs-sk with the output of `shallow` as extra phrases."""
+        config = common.init_config(self.data, "cs-sk", self.folder / "rules.toml")
+        if option:
+            table = "[engines.smt]\n"
+            config.write_text(config.read_text().replace(table, f'{table}{option} = ["shallow"]\n'))
+        with Translator.load(config, engines=["smt"]) as translator:
+            folders = common.corpus_folder(self.data, "cs-sk"), self.data / "news"
+            return [
+                option or "neither",
+                *(self.measure(translator, "cs-sk", f)[0] for f in folders),
+            ]
+
     def training(self, times: int) -> list[object]:
         """A whole build in an empty store. Each copy of the corpus gets a last word of its own."""
         config = self.config("en-sv", {}, hints=False)
@@ -93,7 +106,7 @@ class Bench:
 
 def main() -> None:
     parser = common.arguments(__doc__)
-    tables = ["quality", "morphology", "training"]
+    tables = ["quality", "morphology", "rules", "training"]
     parser.add_argument("--tables", nargs="+", choices=tables, default=tables)
     parser.add_argument("--pairs", nargs="+", choices=list(MOSES), default=list(MOSES))
     parser.add_argument("--rounds", type=int, help="rounds of tuning; default: the config's own")
@@ -107,6 +120,11 @@ def main() -> None:
         if "morphology" in chosen.tables:
             rows = [bench.variant(p, name) for p in chosen.pairs for name in VARIANTS.get(p, ())]
             common.print_table(["Pair", "System", "BLEU / chrF", "Untranslated words"], rows)
+        if "rules" in chosen.tables:
+            options = None, "sentence_engines", "corpus_engines"
+            common.print_table(
+                ["Option", "l10n", "News"], list(map(bench.with_rule_engine, options))
+            )
         if "training" in chosen.tables:
             rows = [bench.training(times) for times in chosen.times]
             common.print_table(["Corpus", "Seconds", "CPU seconds", "MB"], rows)
