@@ -8,7 +8,7 @@ SOURCES := pyproject.toml CMakeLists.txt $(shell find hybridmt/native -name '*.[
 demo: $(VENV)/.base
 	$(BIN)/hybridmt build -c cs-sk
 	$(BIN)/python examples/compare_engines.py cs-sk examples/demo.cs.txt
-	@echo "Next: . $(BIN)/activate && echo 'Dobrý den.' | hybridmt translate -c cs-sk"
+	@echo "Next: . $(BIN)/activate && echo 'Soubor nelze otevřít.' | hybridmt translate -c cs-sk"
 
 test: $(VENV)/.dev
 	$(BIN)/python -m pytest -n 2 --dist loadscope

@@ -27,6 +27,11 @@ VARIANTS = {
     "en-lv": {
         "surface": SURFACE,
         "surface, tag LM": SURFACE | {"output_factors": ["tag"]},
+        "surface, all morphology": {
+            "models": ["suffix"],
+            "backoff": ["prefix"],
+            "output_factors": ["tag"],
+        },
         "default, tag LM": {"output_factors": ["tag"]},
     },
     "lt-en": {

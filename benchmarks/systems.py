@@ -30,7 +30,10 @@ def quality(results: list[Translation], references: list[str]) -> list[str]:
     names = dict.fromkeys(name for result in results for name in result.engines)
     engines = {name: [r.engines.get(name, r.source) for r in results] for name in names}
     alone = (f"{name} {common.scores(texts, references)}" for name, texts in engines.items())
-    return [common.scores([result.text for result in results], references), ", ".join(alone)]
+    combined = [result.text for result in results]
+    best = max(common.score(texts, references)[0] for texts in engines.values())
+    gain = common.score(combined, references)[0] - best
+    return [common.scores(combined, references), f"{gain:+.2f}", ", ".join(alone)]
 
 
 def main() -> None:
@@ -58,9 +61,9 @@ def main() -> None:
                 rows[name].append([pair, *quality(found, references)])
             cost = [build.seconds, build.megabytes, speed]
             rows["cost"].append([pair, *(f"{figure:,.0f}" for figure in cost)])
-    common.print_table(["Own domain", "Combined", "Engines"], rows["own"])
+    common.print_table(["Own domain", "Combined", "BLEU over best", "Engines"], rows["own"])
     print()
-    common.print_table(["News", "Combined", "Engines"], rows["news"])
+    common.print_table(["News", "Combined", "BLEU over best", "Engines"], rows["news"])
     print()
     common.print_table(["Pair", "Build, s", "Build, MB", "Words a second"], rows["cost"])
 

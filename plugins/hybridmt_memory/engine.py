@@ -35,7 +35,7 @@ class MemoryEngine(Engine):
 
     options_model = MemoryOptions
     options: MemoryOptions
-    version = 3
+    version = 4
 
     def __init__(self, options: MemoryOptions, context: Context) -> None:
         super().__init__(options, context)
@@ -48,30 +48,34 @@ class MemoryEngine(Engine):
     def translate(
         self, sentences: Sequence[Sentence], nbest: int = 1, explain: bool = False
     ) -> list[list[Hypothesis]]:
-        return [self._recall(sentence) or self._fuzzy(sentence, nbest) for sentence in sentences]
+        return [
+            self._recall(sentence)[:nbest] or self._fuzzy(sentence, nbest) for sentence in sentences
+        ]
 
     def _recall(self, sentence: Sentence) -> list[Hypothesis]:
+        """Entries written just like the sentence count first. Rival ones are not approved."""
         train = self.context.train
-        for bitext in [train] if self.tuning else [train, self.context.held_out]:
-            if found := bitext.find(sentence.words):
-                entry = next((e for e in found if bitext.text(e)[0] == sentence.text), found[0])
-                source, target = bitext.text(entry)
-                _, words, links = (
-                    bitext.pair(entry) if bitext is train else ((), bitext.target[entry], ())
-                )
-                hypothesis = Hypothesis(words)
-                if source == sentence.text and not sentence.terms:
-                    hypothesis = self.context.read_translation(target, sentence)
-                return [
-                    replace(
-                        hypothesis,
-                        features={"similarity": 1.0},
-                        alignment=links if hypothesis.words == words else (),
-                        trace={"source": source, "target": target, "similarity": 1.0},
-                        approved=True,
-                    )
-                ]
-        return []
+        bitexts = [train] if self.tuning else [train, self.context.held_out]
+        found = [(bitext, entry) for bitext in bitexts for entry in bitext.find(sentence.words)]
+        same = [
+            (bitext, entry) for bitext, entry in found if bitext.text(entry)[0] == sentence.text
+        ]
+        distinct: dict[Words, Hypothesis] = {}
+        for bitext, entry in same or found:
+            source, target = bitext.text(entry)
+            pair = train.pair(entry) if bitext is train else None
+            words, links = (pair.target, pair.alignment) if pair else (bitext.target[entry], ())
+            hypothesis = Hypothesis(words)
+            if same and not sentence.terms:
+                hypothesis = self.context.read_translation(target, sentence)
+            hypothesis = replace(
+                hypothesis,
+                features={"similarity": 1.0},
+                alignment=links if hypothesis.words == words else (),
+                trace={"source": source, "target": target, "similarity": 1.0},
+            )
+            distinct.setdefault(hypothesis.words, hypothesis)
+        return [replace(h, approved=len(distinct) == 1) for h in distinct.values()]
 
     def _fuzzy(self, sentence: Sentence, nbest: int) -> list[Hypothesis]:
         nearest = sorted(self._index.nearest(sentence.words), key=lambda n: -n.similarity)

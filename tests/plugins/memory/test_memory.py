@@ -1,6 +1,6 @@
 import pytest
 
-from hybridmt import Translator
+from hybridmt import Sentence, Translator
 
 
 @pytest.fixture(scope="module")
@@ -35,3 +35,16 @@ def test_without_repair_a_fuzzy_match_is_given_as_it_stands(toy_config):
 def test_text_with_no_match_stays_as_it_is(memory):
     [result] = memory.results(["Zcela jiná věta."])
     assert (result.text, result.engines) == ("Zcela jiná věta.", {})
+
+
+def test_rival_translations_are_all_offered_and_none_is_approved(tmp_path):
+    (tmp_path / "tm.tsv").write_text("Smazat\tZmazať\nSmazat\tOdstrániť\nZavřít\tZavrieť\n")
+    config = tmp_path / "c.toml"
+    config.write_text('source="cs"\ntarget="sk"\ndata.train=[{path="tm.tsv"}]\n[engines.memory]')
+    with Translator.load(config) as translator:
+        sentences = [Sentence.from_words([word]) for word in ("smazat", "zavřít")]
+        lists = translator.engine("memory").translate(sentences, nbest=5)
+    assert [[(*h.words, h.approved) for h in found] for found in lists] == [
+        [("zmazať", False), ("odstrániť", False)],
+        [("zavrieť", True)],
+    ]
