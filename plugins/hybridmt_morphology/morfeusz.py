@@ -1,13 +1,12 @@
 """Morphology `morfeusz`: Polish through morfeusz2, with its tags turned into UD's."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 
 import morfeusz2
 
 from hybridmt import Context, InputError, Options, Reading
 from hybridmt_morphology.readings import (
-    Features,
     Inflected,
     WordMorphology,
     parse_features,
@@ -88,9 +87,6 @@ _VALUES = {
 _UNUSUAL = ("daw.", "przest.", "rzad.", "arch.", "gwar.", "reg.", "niepopr.", "char.", "pot.")
 _COMMON_NOUN = "nazwa_pospolita"
 
-Cells = Callable[[str, Features], tuple[int, ...]]
-"""Gives the places in a paradigm that fit a part of speech and features."""
-
 Interpretation = tuple[str, str, str, list[str], list[str]]
 """Form, lemma, tag, kinds of name and usage labels."""
 
@@ -117,21 +113,10 @@ class Morfeusz(WordMorphology):
 
     def forms_of(self, reading: Reading) -> tuple[str, ...]:
         """The fitting forms of every homonym of the lemma."""
-        forms, cells = self._paradigm(reading.lemma)
-        return unique(forms[cell] for cell in cells(reading.pos, reading.features))
+        return select(reading, self._paradigm(reading.lemma))
 
-    def _inflect(self, lemma: str) -> tuple[list[str], Cells]:
-        found = list(_convert(self._morfeusz.generate(lemma))) if _is_word(lemma) else []
-        layout = tuple([Reading("", reading.pos, reading.features) for _, reading in found])
-        return [form for form, _ in found], _cells(layout)
-
-
-@lru_cache(maxsize=512)
-def _cells(layout: tuple[Reading, ...]) -> Cells:
-    """Many lemmas have the same tags in the same order, so a request is matched once for all."""
-    return lru_cache(256)(
-        lambda pos, features: select(Reading("", pos, features), enumerate(layout))
-    )
+    def _inflect(self, lemma: str) -> list[Inflected]:
+        return list(_convert(self._morfeusz.generate(lemma))) if _is_word(lemma) else []
 
 
 def _is_word(text: str) -> bool:

@@ -74,13 +74,13 @@ def fit(wanted: Features, offered: Features, noun: bool = False) -> int | None:
     return shared
 
 
-def select(wanted: Reading, forms: Iterable[tuple[T, Reading]]) -> tuple[T, ...]:
+def select(wanted: Reading, forms: Iterable[Inflected]) -> tuple[str, ...]:
     """Those of a lemma's forms that fit `wanted` and mark the most of its features.
 
     Negated and compared forms are given when they are asked for, or when there are no others.
     """
     best = -1, False
-    chosen: list[T] = []
+    chosen: list[str] = []
     for form, reading in forms:
         shared = fit(wanted.features, reading.features, reading.pos in NOUNS)
         if shared is not None and same_class(wanted.pos, reading.pos):
