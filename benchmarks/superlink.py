@@ -72,9 +72,7 @@ def print_new_forms(config: Path, folder: Path, source: list[str], references: l
 
 def main() -> None:
     """Print both tables."""
-    parser = common.arguments(__doc__)
-    parser.add_argument("--hybrid", action="store_true", help="add smt, and all engines together")
-    arguments = parser.parse_args()
+    arguments = common.arguments(__doc__).parse_args()
     folder = common.corpus_folder(arguments.data, PAIR)
     texts = [common.sides(f, arguments.split, PAIR) for f in (folder, arguments.data / "news")]
     with tempfile.TemporaryDirectory() as scratch:
@@ -82,8 +80,6 @@ def main() -> None:
         plain = Path(scratch, "off.toml")
         plain.write_text(config.read_text().replace(_TABLE, f"{_TABLE}superlinks = false\n"))
         runs = [("superlink", config, "superlink"), ("superlinks = false", plain, "superlink")]
-        if arguments.hybrid:
-            runs += [("smt", config, "smt"), ("all engines", config, "smt,superlink,memory")]
         rows = [
             [name, build(path, engines), *measure(path, engines, texts)]
             for name, path, engines in runs
