@@ -19,13 +19,9 @@ _NEIGHBOURS = 24
 
 
 class Neighbour(NamedTuple):
-    """`overlap` is the cosine of IDF-weighted word sets, `similarity` that of word order too.
-
-    Both run from 0 to 1.
-    """
+    """`similarity` runs from 0 to 1, and counts word insertions and deletions."""
 
     pair: AlignedPair
-    overlap: float
     similarity: float
 
 
@@ -41,16 +37,14 @@ class NeighbourIndex:
         self._norms = np.load(folder / "norms.npy")
         bitext.pair(0)  # read now, so that forked workers share it
         self.nearest: Callable[[Words], tuple[Neighbour, ...]] = lru_cache(1024)(self._nearest)
-        """The nearest pairs by `overlap`, best first."""
+        """The nearest pairs by the cosine of IDF-weighted word sets, best first."""
 
     def _nearest(self, words: Words) -> tuple[Neighbour, ...]:
         size = len(self._norms)
-        products, norm = np.zeros(size, dtype=np.float32), 0.0
+        products = np.zeros(size, dtype=np.float32)
         for key in _keys(words):
             start, stop = self._ranges.get(key, (0, 0))
-            weight = _weight(stop - start, size)
-            products[self._entries[start:stop]] += weight
-            norm += weight
+            products[self._entries[start:stop]] += _weight(stop - start, size)
         overlaps = products / self._norms
         if not overlaps.any():
             return ()
@@ -58,8 +52,7 @@ class NeighbourIndex:
         best = found[np.argsort(-overlaps[found], kind="stable")[:_NEIGHBOURS]]
         pairs = map(self._bitext.pair, best.tolist())
         return tuple(
-            Neighbour(pair, overlap / norm**0.5, Indel.normalized_similarity(words, pair.source))
-            for pair, overlap in zip(pairs, overlaps[best].tolist(), strict=True)
+            Neighbour(pair, Indel.normalized_similarity(words, pair.source)) for pair in pairs
         )
 
 

@@ -81,7 +81,7 @@ class MemoryEngine(Engine):
         nearest = sorted(self._index.nearest(sentence.words), key=lambda n: -n.similarity)
         found = [
             hypothesis
-            for pair, _, similarity in nearest[: self.options.matches]
+            for pair, similarity in nearest[: self.options.matches]
             if similarity >= self.options.threshold
             for hypothesis in self._from_match(*pair, similarity, sentence, nbest)
         ]
