@@ -7,17 +7,20 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-# Each folder hybridmt/native/NAME becomes the module hybridmt.native._NAME.
-set(native ${CMAKE_CURRENT_SOURCE_DIR}/hybridmt/native)
-file(GLOB bindings CONFIGURE_DEPENDS ${native}/*/module.cpp)
+# Each folder PACKAGE/native/NAME becomes the module PACKAGE.native._NAME.
+set(root ${CMAKE_CURRENT_SOURCE_DIR})
+file(GLOB bindings CONFIGURE_DEPENDS
+  ${root}/hybridmt/native/*/module.cpp ${root}/plugins/*/native/*/module.cpp)
 foreach(binding ${bindings})
   get_filename_component(folder ${binding} DIRECTORY)
   get_filename_component(name ${folder} NAME)
+  get_filename_component(native ${folder} DIRECTORY)
+  string(REGEX MATCH "[^/]+/native$" destination ${native})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   nanobind_add_module(_${name} NOMINSIZE NB_DOMAIN hybridmt ${sources})
-  target_include_directories(_${name} PRIVATE ${native})
+  target_include_directories(_${name} PRIVATE ${native} ${root}/hybridmt/native)
   target_link_libraries(_${name} PRIVATE Threads::Threads)
-  install(TARGETS _${name} LIBRARY DESTINATION hybridmt/native)
+  install(TARGETS _${name} LIBRARY DESTINATION ${destination})
 endforeach()
 
 install(DIRECTORY configs ontologies DESTINATION hybridmt OPTIONAL)

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-SOURCES := pyproject.toml CMakeLists.txt $(shell find hybridmt/native -name '*.[ch]pp')
+SOURCES := pyproject.toml CMakeLists.txt $(shell find hybridmt plugins -name '*.[ch]pp')
 
 .PHONY: demo test lint clean
 

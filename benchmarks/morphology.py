@@ -11,10 +11,9 @@ from typing import Any
 from benchmarks.common import arguments, corpus_folder, print_table
 from hybridmt import Choice, Context, Morphology, Reading, Sentence, Store
 from hybridmt.config import ConfigFile
-from hybridmt.files import read_lines
+from hybridmt.files import TreebankWord, read_conllu, read_lines
 from hybridmt.registry import Registry
 from hybridmt.system import System
-from hybridmt_morphology.conllu import Row, read_conllu
 from hybridmt_morphology.readings import parse_features
 
 TREEBANKS = {"cs": "cs_cac", "sk": "sk_snk", "pl": "pl_pdb"}
@@ -45,7 +44,7 @@ def contenders(data: Path) -> Iterator[tuple[str, str, dict[str, Any]]]:
     yield "pl", "morfeusz", {"use": "morfeusz"}
 
 
-def treebank(data: Path, language: str, split: str) -> list[Row]:
+def treebank(data: Path, language: str, split: str) -> list[TreebankWord]:
     """The words made of letters, without abbreviations and foreign words."""
     path = data / "ud" / f"{TREEBANKS[language]}-ud-{split}.conllu.gz"
     return [
@@ -56,12 +55,12 @@ def treebank(data: Path, language: str, split: str) -> list[Row]:
     ]
 
 
-def has_lemma(row: Row, reading: Reading) -> bool:
+def has_lemma(row: TreebankWord, reading: Reading) -> bool:
     """Whether the reading has the treebank's lemma."""
     return reading.lemma.lower() == row.lemma.lower()
 
 
-def is_right(row: Row, reading: Reading) -> bool:
+def is_right(row: TreebankWord, reading: Reading) -> bool:
     """The lemma and part of speech are the treebank's, and no inflectional feature differs."""
     ours = {name: value for name, value in reading.features if name in INFLECTION}
     return (
@@ -74,7 +73,7 @@ def is_right(row: Row, reading: Reading) -> bool:
     )
 
 
-def requests(rows: Sequence[Row]) -> list[tuple[str, Reading]]:
+def requests(rows: Sequence[TreebankWord]) -> list[tuple[str, Reading]]:
     """The nouns, adjectives and verbs whose features have one value each, with their forms."""
     return [
         (row.form.lower(), Reading(row.lemma, row.pos, parse_features(row.features)[0]))
@@ -88,7 +87,7 @@ def share(flags: Sequence[bool]) -> str:
     return f"{100 * sum(flags) / len(flags):.1f}"
 
 
-def measure(morphology: Morphology, rows: Sequence[Row]) -> list[str]:
+def measure(morphology: Morphology, rows: Sequence[TreebankWord]) -> list[str]:
     """Quality, and words for each processor second with empty caches."""
     wanted = requests(rows)
     started = time.process_time()
@@ -110,7 +109,9 @@ def measure(morphology: Morphology, rows: Sequence[Row]) -> list[str]:
     ]
 
 
-def morphology_row(choice: dict[str, Any], language: str, rows: Sequence[Row]) -> list[str]:
+def morphology_row(
+    choice: dict[str, Any], language: str, rows: Sequence[TreebankWord]
+) -> list[str]:
     """Build in an empty store, load again, and measure."""
     times = []
     with tempfile.TemporaryDirectory() as home:

@@ -3,8 +3,7 @@
 The public API is what `__all__` lists here and in the packages that docs/api.md names.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from hybridmt.datatypes import (
     HYPHEN,
@@ -20,10 +19,14 @@ from hybridmt.datatypes import (
     Tree,
     Words,
     is_mask,
+    is_protected,
 )
 from hybridmt.errors import EngineError, HybridMTError, InputError, unknown_name
 from hybridmt.hookspecs import Component, LanguagePair, hookimpl
+from hybridmt.languages import base_language, same_language
+from hybridmt.lazy import lazy_exports
 from hybridmt.resources import shipped
+from hybridmt.trees import phrase_tree
 
 if TYPE_CHECKING:
     from hybridmt.context import Context
@@ -66,14 +69,17 @@ __all__ = [
     "Translator",
     "Tree",
     "Words",
+    "base_language",
     "hookimpl",
     "is_mask",
+    "is_protected",
     "load_enricher",
+    "phrase_tree",
+    "same_language",
     "shipped",
     "unknown_name",
 ]
 
-# Imported on first use, so that registering a plugin and `hybridmt --help` stay light.
 _LAZY = {
     "context": ("Context",),
     "options": ("Choice", "InputPath", "Options"),
@@ -85,9 +91,4 @@ _LAZY = {
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> Any:
-        for module, names in _LAZY.items():
-            if name in names:
-                return getattr(import_module(f"hybridmt.{module}"), name)
-        raise AttributeError(f"module 'hybridmt' has no attribute '{name}'")
+    __getattr__ = lazy_exports(__name__, _LAZY)

@@ -1,7 +1,5 @@
 """The typed model of a config file, and errors that point at its lines."""
 
-import re
-import tomllib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar, get_args
@@ -9,7 +7,7 @@ from typing import Annotated, Any, Literal, Self, TypeVar, get_args
 from pydantic import AfterValidator, BaseModel, Field, ValidationError, model_validator
 
 from hybridmt.errors import InputError, unknown_name
-from hybridmt.files import read_text
+from hybridmt.files.toml import TomlFile
 from hybridmt.languages import language_code, language_pair
 from hybridmt.options import Choice, InputPath, Options
 from hybridmt.registry import Registry
@@ -117,21 +115,14 @@ class Config(Options):
         return values
 
 
-class ConfigFile:
+class ConfigFile(TomlFile):
     """A checked config, which also checks its parts' options against their own models."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path
-        self._text = read_text(path)
-        try:
-            values = tomllib.loads(self._text)
-        except tomllib.TOMLDecodeError as error:
-            line = re.search(r"at line (\d+)", str(error))
-            number = int(line[1]) if line else self._text.count("\n")
-            raise InputError.at(path, number, f"this is not TOML: {error}. Correct it.") from error
-        if values.get("format", FORMAT) != FORMAT:
+        super().__init__(path)
+        if self.values.get("format", FORMAT) != FORMAT:
             raise self.error(["format"], f"only format {FORMAT} is known. Upgrade hybridmt.")
-        self.config = self.check(Config, values, [])
+        self.config = self.check(Config, self.values, [])
 
     @classmethod
     def find(cls, name: str | Path, registry: Registry) -> "ConfigFile":
@@ -165,15 +156,8 @@ class ConfigFile:
             raise self.error([*keys, *inner], problem) from error
 
     def error(self, keys: Sequence[str], problem: str) -> InputError:
-        """An error at the line of the last of `keys` that the file has."""
-        text = re.sub(r"(?m)^\s*?#.*$", lambda comment: re.sub(".", " ", comment[0]), self._text)
-        position = 0
-        for key in keys:
-            pattern = re.compile(rf"(?<![\w-]){re.escape(key)}[\"']?\s*[=.\]]")
-            if found := pattern.search(text, position):
-                position = found.end()
-        line = text.count("\n", 0, position) + 1
-        return InputError.at(self.path, line, f"{'.'.join(keys)}: {problem}" if keys else problem)
+        """An error that names the table or key at `keys`, at its line."""
+        return self.error_at(keys, f"{'.'.join(keys)}: {problem}" if keys else problem)
 
 
 def _keys(annotation: Any, path: Sequence[str]) -> list[str]:

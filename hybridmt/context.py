@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from hybridmt.roles import Engine, Morphology, Parser
     from hybridmt.system import System
 
-View = Literal["surface", "suffix", "class"]
+View = Literal["surface", "suffix", "prefix", "class", "coarse"]
 
 
 class Context:
@@ -31,7 +31,7 @@ class Context:
         self.target: str = system.config.target
         self.language: str = language or self.target
         """For a morphology or a parser, the language that it was asked for."""
-        self.used: list[object] = []
+        self._used: list[object] = []
 
     @property
     def engine_names(self) -> tuple[str, ...]:
@@ -45,11 +45,20 @@ class Context:
 
     def step(self, name: str, inputs: object, build: Callable[[Path], object]) -> Path:
         """Build a folder once: see `Store.step`. Put `self.train` in `inputs` if you read it."""
-        before = len(self.used)
+        before = len(self._used)
         folder = self._system.store.step(name, inputs, build)
-        del self.used[before:]  # `build` does not run on later loads, so it must leave no mark
-        self.used.append(folder)
+        del self._used[before:]  # `build` does not run on later loads, so it must leave no mark
+        self._used.append(folder)
         return folder
+
+    def depend_on(self, value: object) -> None:
+        """Make the part's results stale when `value` changes, such as a library's version."""
+        self._used.append(value)
+
+    @property
+    def tuning(self) -> bool:
+        """True while engines translate dev, when none may draw on `held_out`."""
+        return self._system.trainer.on_dev
 
     @property
     def train(self) -> "Bitext":
@@ -74,13 +83,13 @@ class Context:
     @property
     def lexicon(self) -> "Lexicon":
         """Word translation probabilities from the training corpus."""
-        self.used.append(self._system.data.lexicon)
+        self._used.append(self._system.data.lexicon)
         return self._system.data.lexicon
 
     @property
     def neighbours(self) -> "NeighbourIndex":
         """Finds the training pairs nearest to a source sentence."""
-        self.used.append(self._system.data.neighbours)
+        self._used.append(self._system.data.neighbours)
         return self._system.data.neighbours
 
     def align(self, source: Sequence[Words], target: Sequence[Words]) -> list[Alignment]:
@@ -104,12 +113,12 @@ class Context:
         return self._system.annotate([Sentence.from_words(words) for words in sentences], side)
 
     def language_model(self, view: View = "surface") -> "LanguageModel":
-        """The system's model of target words, of their endings, or of their induced classes.
+        """The system's model of target words, or of their endings, beginnings or induced classes.
 
-        Each takes plain target words, and applies its own view.
+        `coarse` has fewer classes than `class`. Each takes plain words, and applies its own view.
         """
         model = self._system.language_models.get(view)
-        self.used.append(model)
+        self._used.append(model)
         return model
 
     def morphology(self, choice: Choice | str, language: str) -> "Morphology":
@@ -126,7 +135,7 @@ class Context:
 
         loaded = self._system.engine(name)
         share(loaded.part)
-        self.used.append(loaded)
+        self._used.append(loaded)
         return loaded.part
 
     def fingerprint_of(self, part: object) -> str:
@@ -135,7 +144,7 @@ class Context:
 
     def _helper(self, role: str, choice: Choice | str, language: str) -> object:
         loaded = self._system.helper(role, Choice.model_validate(choice), language)
-        self.used.append(loaded)
+        self._used.append(loaded)
         return loaded.part
 
     def tokenise(self, text: str, side: Side) -> Sentence:

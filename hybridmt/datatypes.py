@@ -27,6 +27,19 @@ def is_mask(word: str) -> bool:
     return word.startswith("⟦") and _MASK.fullmatch(word) is not None
 
 
+def protected_key(word: str) -> str | None:
+    """What a mask or number must match. A number may change its separators, as 0.5 to 0,5 does."""
+    if word[0].isdecimal():
+        digits = word.replace(".", "").replace(",", "").replace(":", "")
+        return digits if digits.isdecimal() else None
+    return word if is_mask(word) else None
+
+
+def is_protected(word: str) -> bool:
+    """Whether `word` is a mask or a number, which a translation must hold exactly once."""
+    return protected_key(word) is not None
+
+
 class Token(NamedTuple):
     """A word, number, punctuation mark or protected span.
 

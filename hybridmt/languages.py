@@ -6,6 +6,9 @@ from functools import cache
 
 from hybridmt.errors import InputError
 
+UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー"
+"""For a class of `regex`: the letters of the scripts that put no space between words."""
+
 _PLAIN = re.compile(r"[a-z]{2}")
 
 
@@ -77,3 +80,8 @@ def language_pair(name: str) -> tuple[str, str]:
     if not cut:
         raise InputError(f"'{name}' is not a language pair. Write it like cs-sk or en-pt_BR.")
     return language_code("-".join(parts[:cut])), language_code("-".join(parts[cut:]))
+
+
+def by_character(tag: str) -> bool:
+    """Whether the language is split, combined and scored by character."""
+    return base_language(tag) in ("zh", "ja", "yue")

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeVar
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
 
-__all__ = ["task", "track"]
+__all__ = ["track"]
 
 T = TypeVar("T")
 

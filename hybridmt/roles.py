@@ -40,8 +40,6 @@ class Weighted(Part):
 
     weights: Mapping[str, float] = {}
     fixed_weights: frozenset[str] = frozenset()
-    tuning: bool = False
-    """True while the part runs on dev, when it must not draw on `context.held_out`."""
 
 
 class Engine(Weighted, ABC):

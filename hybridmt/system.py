@@ -190,5 +190,5 @@ class System:
                 raise self._file.error([*keys, "weights", name], problem)
             part.weights = {**part.weights, **choice.weights}
             part.fixed_weights = part.fixed_weights | frozenset(choice.weights)
-        inputs = [role, choice.use, cls.version, options, context.language, context.used]
+        inputs = [role, choice.use, cls.version, options, context.language, context._used]
         return Loaded(keys[-1], part, self.store.fingerprint(inputs))

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from hybridmt.datatypes import Hypothesis, Proposals, Sentence, Words
 from hybridmt.results import Writer
 from hybridmt.roles import Combiner, Engine, Ranker
-from hybridmt.stages import checked, combine, gather, put_approved_first
+from hybridmt.stages import Lists, checked, combine, gather, put_approved_first
 from hybridmt.tuning import stage
 from hybridmt.tuning.attendance import Attendance, Dropped
 
 if TYPE_CHECKING:
     from hybridmt.system import Loaded, System
 
-Lists = list[list[Hypothesis]]
+_REPORT_VERSION = 2
 COMBINED = "combined"
 
 
@@ -38,6 +38,8 @@ class Trainer:
         self._ranked: Lists = []
         self._outputs: dict[str, Lists] = {}
         self.attendance = Attendance(system.engine_names)
+        self.on_dev = False
+        """True while an engine translates dev."""
 
     def tune_engine(self, engine: "Loaded[Engine]") -> None:
         """Give an engine its tuned weights. One that fails on dev keeps its starting weights."""
@@ -58,7 +60,7 @@ class Trainer:
         if not self._has_dev:
             return []
         stages = [system.combiner, system.ranker] if len(system.engine_names) > 1 else []
-        inputs = [1, system.data.dev, system.tuning_enrichers, self._engines, stages]
+        inputs = [_REPORT_VERSION, system.data.dev, system.tuning_enrichers, self._engines, stages]
         folder = self._step("report", inputs, self._write_report)
         return [Score(*row) for row in json.loads((folder / "scores.json").read_text())]
 
@@ -118,7 +120,11 @@ class Trainer:
     def _run_engine(self, engine: "Loaded[Engine]", batch_size: int = 64) -> stage.Run:
         def run(indices: Sequence[int], nbest: int) -> Lists:
             sentences = [self._sources[index] for index in indices]
-            return checked(engine.name, engine.part.translate(sentences, nbest), sentences)
+            self.on_dev = True
+            try:
+                return checked(engine.name, engine.part.translate(sentences, nbest), sentences)
+            finally:
+                self.on_dev = False
 
         return self.attendance.guard(engine.name, run, batch_size)
 
@@ -165,8 +171,7 @@ class Trainer:
         return self._held_out(combiner, self._run_combiner(combiner.part))
 
     def _write_report(self, folder: Path) -> None:
-        from sacrebleu.metrics.bleu import BLEU
-        from sacrebleu.metrics.chrf import CHRF
+        from hybridmt.evaluate import metrics
 
         system = self._system
         outputs = {
@@ -177,13 +182,12 @@ class Trainer:
             ranked = self._held_out(system.ranker, self._run_ranker(system.ranker.part))
             outputs[COMBINED] = list(map(put_approved_first, self._proposals, ranked))
         writer, references = Writer(system), [[target for _, target in system.data.dev.texts]]
-        tokeniser = "char" if system.config.target[:2] in ("zh", "ja") else "13a"
-        metrics = BLEU(references=references, tokenize=tokeniser), CHRF(references=references)
+        scorers = [metrics.create(n, references, system.config.target) for n in ("bleu", "chrf")]
         scores = []
         for name, lists in outputs.items():
             texts = [
                 writer.render(found[0], item).text if found else ""
                 for item, found in zip(self._proposals, lists, strict=True)
             ]
-            scores.append([name, *(metric.corpus_score(texts, None).score for metric in metrics)])
+            scores.append([name, *(scorer.corpus_score(texts) for scorer in scorers)])
         (folder / "scores.json").write_text(json.dumps(scores))

@@ -7,13 +7,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from io import BufferedIOBase
 from pathlib import Path
-from typing import BinaryIO, cast
+from typing import cast
 
 import click
 
-from hybridmt.files import decode_lines, open_binary, read_lines, write_atomically
+from hybridmt.files import decode_lines, open_binary, open_output, read_lines
 from hybridmt.files.reading import decode_document
-from hybridmt.files.writing import packed_as
 
 FILE = click.Path(dir_okay=False, path_type=Path)
 
@@ -67,20 +66,15 @@ def is_regular(path: Path) -> bool:
 @contextmanager
 def output_lines(path: Path | None) -> Iterator[Callable[[str], None]]:
     """A function that writes one line of UTF-8. A file appears only when it is whole."""
+    streamed = path is None or not is_regular(path)
+    with open_output(path) as file:
 
-    def writer(file: BinaryIO | BufferedIOBase, flush: bool) -> Callable[[str], None]:
         def write(line: str) -> None:
             file.write(f"{line}\n".encode())
-            if flush:
+            if streamed:
                 file.flush()
 
-        return write
-
-    if path is None or str(path) == "-":
-        yield writer(sys.stdout.buffer, flush=True)
-    else:
-        with write_atomically(path) as temporary, packed_as(temporary, path.name) as file:
-            yield writer(file, flush=False)
+        yield write
 
 
 def json_line(value: object) -> str:

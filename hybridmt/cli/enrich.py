@@ -10,13 +10,9 @@ from hybridmt.cli import common
 from hybridmt.datatypes import Sentence
 from hybridmt.errors import InputError, unknown_name
 from hybridmt.execution import batched
+from hybridmt.files import escape_moses
 from hybridmt.text.sentences import split_sentences
 from hybridmt.translator import BATCH_SIZE, open_system
-
-_ESCAPES = str.maketrans(
-    {"&": "&amp;", "|": "&#124;", "<": "&lt;", ">": "&gt;", "'": "&apos;", '"': "&quot;"}
-    | {"[": "&#91;", "]": "&#93;", " ": "_"}
-)
 
 
 @click.command()
@@ -62,4 +58,4 @@ def _tokens(sentence: Sentence) -> list[dict[str, Any]]:
 def _factored(token: dict[str, Any], names: list[str]) -> str:
     """Moses's format, in which every token has every factor."""
     values = [token["word"], *(token["factors"].get(name) or "-" for name in names)]
-    return "|".join(value.translate(_ESCAPES) for value in values)
+    return "|".join(escape_moses(value).replace(" ", "_") for value in values)

@@ -10,7 +10,8 @@ from hybridmt.cli import common
 from hybridmt.errors import InputError
 from hybridmt.files import write_atomically
 from hybridmt.languages import language_code
-from hybridmt.lm import LanguageModel, write_arpa
+from hybridmt.lm import LanguageModel
+from hybridmt.lm.estimate import write_arpa
 from hybridmt.store import Store
 from hybridmt.text.tokens import tokenise
 

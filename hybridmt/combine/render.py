@@ -7,7 +7,8 @@ import regex
 
 from hybridmt.combine.anchors import PLACEHOLDER
 from hybridmt.combine.confusion import Path
-from hybridmt.combine.surface import UNSPACED, Written
+from hybridmt.combine.surface import Written
+from hybridmt.languages import UNSPACED
 
 _QUOTES = ('"', "'")
 _STOPS = frozenset(".!?…")

@@ -12,10 +12,9 @@ import regex
 
 from hybridmt.combine.anchors import PLACEHOLDER, QUOTES, SINGLE_QUOTES
 from hybridmt.datatypes import Words
-from hybridmt.languages import base_language
+from hybridmt.languages import UNSPACED, by_character
 from hybridmt.text.protect import protected_spans
 
-UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー"
 _NUMBER = r"(?:\d{1,3}(?:[ \u00a0\u202f]\d{3})+(?!\d)|\d+)(?:[.,:]\d+)*"
 _MAY_HOLD_PLACEHOLDER = re.compile(
     r"[%{<@/\\&_$#`\[|^*⟦\u2300-\u2bff\ufe0f\U0001f000-\U0001faff]|--|www\.|mailto:"
@@ -33,11 +32,6 @@ class Written(NamedTuple):
     text: str
     words: Words
     pieces: list[str]
-
-
-def by_character(language: str) -> bool:
-    """Whether the language is combined and scored by character."""
-    return base_language(language) in ("zh", "ja", "yue")
 
 
 def read(text: str, language: str) -> Written:

@@ -3,15 +3,13 @@
 import json
 import math
 import re
-import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from hybridmt.combine.features import default_weights
-from hybridmt.errors import InputError, unknown_name
-from hybridmt.files import read_text
+from hybridmt.errors import unknown_name
+from hybridmt.files.toml import TomlFile
 
 FORMAT = 1
 _LARGEST = 1e6
@@ -72,49 +70,47 @@ def read_weights(path: Path, systems: Sequence[str], models: int) -> Weights:
         missing, extra = sorted(named.keys() - set(systems)), sorted(set(systems) - named.keys())
         faults = [f"no file is given for {', '.join(missing)}"] * bool(missing)
         faults += [f"it has no weight for {', '.join(extra)}"] * bool(extra)
-        raise file.error(
-            "systems",
+        raise file.error_at(
+            ["systems"],
             f"these weights are for other systems: {', and '.join(faults)}. "
             "Systems are known by file stem: rename the files, or tune again.",
         )
     tuned_models = sum(bool(re.fullmatch(r"lm\d+", name)) for name in tables["features"])
     if tuned_models != models:
         problem = f"these weights are for {tuned_models} language models, not {models}."
-        raise file.error("features", f"{problem} Give the same --lm as to `tune`, or tune again.")
+        raise file.error_at(
+            ["features"], f"{problem} Give the same --lm as to `tune`, or tune again."
+        )
     features = dict(Weights.untuned(systems, models).features)
     for name in sorted(tables["features"].keys() - features.keys()):
-        raise file.error(name, unknown_name("feature", name, features))
+        raise file.error_at(["features", name], unknown_name("feature", name, features))
     if not any(named.values()):
-        raise file.error("systems", "every system has the weight 0. Raise one.")
+        raise file.error_at(["systems"], "every system has the weight 0. Raise one.")
     only = file.values.get("only")
     if only is not None and only not in systems:
-        raise file.error("only", unknown_name("system", str(only), systems))
+        raise file.error_at(["only"], unknown_name("system", str(only), systems))
     trust = {name: named[name] for name in systems}
     return Weights(
         trust, features | tables["features"], tables["marks"], tables["preferences"], only
     )
 
 
-class _File:
+class _File(TomlFile):
     def __init__(self, path: Path) -> None:
-        self._path, self._text = path, read_text(path)
-        try:
-            self.values: dict[str, Any] = tomllib.loads(self._text)
-        except tomllib.TOMLDecodeError as error:
-            line = re.search(r"at line (\d+)", str(error))
-            problem = f"this is not TOML: {error}. Give a file that `hybridmt tune` wrote."
-            raise InputError.at(path, int(line[1]) if line else 1, problem) from error
+        super().__init__(path, "Give a file that `hybridmt tune` wrote.")
         if self.values.get("format") != FORMAT:
             problem = "Give a file that `hybridmt tune` wrote, or upgrade hybridmt for a newer one."
-            raise self.error("format", f"expected 'format = {FORMAT}'. {problem}")
+            raise self.error_at(["format"], f"expected 'format = {FORMAT}'. {problem}")
         for key in self.values:
             if key not in (known := ["format", "only", *_TABLES]):
-                raise self.error(key, unknown_name("key", key, known))
+                raise self.error_at([key], unknown_name("key", key, known))
 
     def table(self, name: str) -> dict[str, float]:
         table = self.values.get(name, {})
         if not isinstance(table, dict):
-            raise self.error(name, f"'{name}' must be a table. Write [{name}] above its entries.")
+            raise self.error_at(
+                [name], f"'{name}' must be a table. Write [{name}] above its entries."
+            )
         least = 0 if name in ("systems", "marks") else -_LARGEST
         for key, value in table.items():
             if (
@@ -125,13 +121,8 @@ class _File:
                 problem = (
                     f"'{key}' must be a number from {least:.0f} to {_LARGEST:.0f}. Correct it."
                 )
-                raise self.error(key, problem)
+                raise self.error_at([name, key], problem)
         return {key: float(value) for key, value in table.items()}
-
-    def error(self, key: str, problem: str) -> InputError:
-        found = re.search(rf"""(?m)^[ \t\["']*{re.escape(key)}["']?\s*[=.\]]""", self._text)
-        line = self._text.count("\n", 0, found.start()) + 1 if found else 1
-        return InputError.at(self._path, line, problem)
 
 
 def _quoted(text: str) -> str:

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from hybridmt.datatypes import Alignment, Words
+from hybridmt.datatypes import Alignment, Words, is_protected
 from hybridmt.errors import HybridMTError
-from hybridmt.text.repair import protected_key
 
 _STEM = 5  # Aligning word beginnings pools the forms of a lemma, which a small corpus needs.
 _NEIGHBOURS = ((-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 1))
@@ -59,7 +58,7 @@ def grow_diag_final_and(forward: Links, backward: Links) -> Links:
 def _pin_protected(links: Links, source: Words, target: Words) -> Links:
     """Link a mask or number that stands once on each side to its twin and to nothing else."""
     for i, word in enumerate(source):
-        if word[0].isalpha() or protected_key(word) is None:
+        if word[0].isalpha() or not is_protected(word):
             continue
         if source.count(word) == 1 == target.count(word):
             j = target.index(word)

@@ -6,13 +6,12 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from hybridmt.config import DataOptions
-from hybridmt.corpus.pairs import RawPair
+from hybridmt.corpus.pairs import Pair, RawPair
 from hybridmt.datatypes import Sentence, is_mask
 from hybridmt.files import write_table
 from hybridmt.text.sentences import split_sentences
 from hybridmt.text.tokens import tokenise
 
-Pair = tuple[Sentence, Sentence]
 _RATIO_SLACK = 2  # added to both lengths, since one word often needs several
 _UNTRANSLATED_WORDS = 6  # Shorter texts are often rightly the same in both languages.
 

@@ -11,7 +11,8 @@ from hybridmt.config import Config, CorpusSource
 from hybridmt.corpus.bitext import Bitext, write_bitext
 from hybridmt.corpus.lexicon import Lexicon
 from hybridmt.corpus.neighbours import NeighbourIndex
-from hybridmt.datatypes import Sentence, Side, Words
+from hybridmt.corpus.pairs import Pair
+from hybridmt.datatypes import Side, Words
 from hybridmt.errors import InputError
 from hybridmt.files import read_lines, read_table, write_table
 from hybridmt.store import Store
@@ -25,7 +26,6 @@ _VERSION = 1  # covers cleaning, tokenising and truecasing
 _SIDES: tuple[Side, Side] = ("source", "target")
 _HELD_OUT_WORDS = 6
 _MIN_DEV = 20  # Fewer pairs would tune the weights to noise.
-Pair = tuple[Sentence, Sentence]
 
 
 class Data:

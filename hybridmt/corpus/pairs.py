@@ -1,6 +1,10 @@
-"""A pair of segments as a corpus reader finds it."""
+"""A pair of segments as a corpus reader finds it, and tokenised."""
 
 from typing import NamedTuple
+
+from hybridmt.datatypes import Sentence
+
+Pair = tuple[Sentence, Sentence]
 
 
 class RawPair(NamedTuple):

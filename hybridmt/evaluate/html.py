@@ -9,10 +9,11 @@ from sacrebleu.metrics.chrf import CHRF
 
 from hybridmt.evaluate.metrics import Texts
 from hybridmt.evaluate.report import SIGNIFICANT, Report, Result
+from hybridmt.languages import UNSPACED
 
 SEGMENTS = 10
 """How many segments are listed in each direction."""
-_WORDS = regex.compile(r"\s*(?:[\p{Han}\p{Hiragana}\p{Katakana}]|\w+|\S)")
+_WORDS = regex.compile(rf"\s*(?:[{UNSPACED}]|\w+|\S)")
 _LONGEST_DIFF = 2000  # Words; marking the differences takes quadratic time.
 
 _HEAD = """<!doctype html>

@@ -12,9 +12,8 @@ from sacrebleu.metrics.bleu import BLEU
 from sacrebleu.metrics.chrf import CHRF
 from sacrebleu.metrics.ter import TER
 
-from hybridmt.combine.surface import by_character
 from hybridmt.evaluate.nist import Nist
-from hybridmt.languages import base_language
+from hybridmt.languages import base_language, by_character
 
 Texts = Sequence[str]
 Statistics = NDArray[np.float64]

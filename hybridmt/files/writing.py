@@ -5,10 +5,12 @@ import gzip
 import lzma
 import os
 import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BufferedIOBase
 from pathlib import Path
+from typing import cast
 
 from hybridmt.errors import InputError
 
@@ -37,14 +39,21 @@ def write_atomically(path: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def packed_as(path: Path, name: str) -> Iterator[BufferedIOBase]:
-    """Open `path` for writing, with the compression that the ending of `name` promises."""
-    with path.open("wb") as file:
-        if name.endswith(".gz"):
+def open_output(path: Path | None) -> Iterator[BufferedIOBase]:
+    """A command's output: standard output for none or `-`, else a file that appears when whole.
+
+    A name that ends in `.gz`, `.xz` or `.bz2` gets that compression.
+    """
+    if path is None or str(path) == "-":
+        yield cast(BufferedIOBase, sys.stdout.buffer)
+        sys.stdout.buffer.flush()
+        return
+    with write_atomically(path) as temporary, temporary.open("wb") as file:
+        if path.suffix == ".gz":
             with gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
                 yield packed
-        elif name.endswith((".xz", ".bz2")):
-            with (lzma.LZMAFile if name.endswith(".xz") else bz2.BZ2File)(file, "wb") as other:
+        elif path.suffix in (".xz", ".bz2"):
+            with (lzma.LZMAFile if path.suffix == ".xz" else bz2.BZ2File)(file, "wb") as other:
                 yield other
         else:
             yield file

@@ -31,6 +31,14 @@ def read_elements(path: Path, *names: str, encoding: str | None = None) -> Itera
             element.clear()
 
 
+def read_xml(path: Path) -> "Element":
+    """The root of a whole file, without its comments and processing instructions."""
+    with open_binary(path) as file:
+        pieces = decode(file, str(path), None, DECLARED_ENCODING)
+        *_, root = _parse(pieces, str(path), None, remove_comments=True, remove_pis=True)
+    return root
+
+
 def parse_xml(text: str, name: str) -> "Element":
     """The root of a whole document."""
     pieces = (text[start : start + (1 << 16)] for start in range(0, len(text), 1 << 16))
@@ -55,10 +63,12 @@ def element_text(element: "Element | None", without: frozenset[str] = frozenset(
     return unicodedata.normalize("NFC", "".join(pieces))
 
 
-def _parse(pieces: Iterable[str], name: str, tags: list[str] | None) -> Iterator["Element"]:
+def _parse(
+    pieces: Iterable[str], name: str, tags: list[str] | None, **options: Any
+) -> Iterator["Element"]:
     from lxml import etree
 
-    options: dict[str, Any] = {"resolve_entities": "internal", "strip_cdata": False}
+    options |= {"resolve_entities": "internal", "strip_cdata": False}
     parser: Any = etree.XMLPullParser(tag=tags, no_network=True, load_dtd=False, **options)
     stream = iter(pieces)
     # The text is decoded already, so its declaration would only mislead the parser.
@@ -81,4 +91,4 @@ def _problem(message: str) -> str:
             f"an entity cannot be expanded ({message}). Outside entities are never read: write "
             "the text itself, and & as &amp;."
         )
-    return f"this is not well-formed XML: {message}. Export the file again."
+    return f"this is not well-formed XML: {message}. Correct it, or export it again."

@@ -1,7 +1,8 @@
 """File formats: each translates a document's text and keeps its structure."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from hybridmt.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from hybridmt.formats.base import Format, Translate, translate_document
@@ -9,11 +10,10 @@ if TYPE_CHECKING:
 
 __all__ = ["Code", "Format", "Segment", "Translate", "translate_document", "translate_segments"]
 
-if not TYPE_CHECKING:
+_LAZY = {
+    "base": ("Format", "Translate", "translate_document"),
+    "inline": ("Code", "Segment", "translate_segments"),
+}
 
-    def __getattr__(name: str) -> Any:
-        """Import on first use, so that registering the formats stays light."""
-        if name not in __all__:
-            raise AttributeError(f"module 'hybridmt.formats' has no attribute '{name}'")
-        module = "base" if name in ("Format", "Translate", "translate_document") else "inline"
-        return getattr(import_module(f"hybridmt.formats.{module}"), name)
+if not TYPE_CHECKING:
+    __getattr__ = lazy_exports(__name__, _LAZY)

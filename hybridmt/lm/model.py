@@ -1,12 +1,11 @@
 """The n-gram scorer that every engine and the combiner search with."""
 
-import mmap
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from pathlib import Path
 
 from hybridmt.errors import InputError
-from hybridmt.files import open_binary
+from hybridmt.files import map_file, open_binary
 from hybridmt.native import _ngram
 from hybridmt.store import Steps
 
@@ -26,14 +25,9 @@ class LanguageModel:
         self.view = view
         folder = steps.step("lm-image", [_IMAGE_FORMAT, arpa], lambda out: _compile(arpa, out))
         self.fingerprint = folder.name
-        with (folder / "lm.bin").open("rb") as file:
-            image = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
-        try:
-            native = _ngram.NgramModel(image)
-        except ValueError as error:
-            raise InputError(f"{folder} is damaged: {error}. Delete it to rebuild it.") from error
+        native = map_file(folder / "lm.bin", _ngram.NgramModel)
         self.native = native
-        """The handle that kernels take."""
+        """Private: the handle for kernels that are compiled with this release."""
         self.order = native.order
         self.begin_state = native.begin_state
         self.index: Callable[[str], int] = (

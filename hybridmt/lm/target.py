@@ -1,4 +1,4 @@
-"""A system's own models of its target language: of words, of endings and of classes."""
+"""A system's own models of its target language: of words, and of coarser views of them."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
@@ -14,6 +14,8 @@ from hybridmt.store import Store
 
 _VIEWS_VERSION = 1
 _FUNCTION_WORDS = 150
+_COARSE_CLASSES, _COARSE_ORDER = 40, 6
+_PREFIX_LETTERS, _PREFIX_ORDER = 4, 4
 _RARE = 2  # A word seen this often or less says too little to be clustered alone.
 
 
@@ -25,18 +27,20 @@ class TargetModels:
         self.get: Callable[[str], LanguageModel] = cache(self._load)
 
     def _load(self, view: str) -> LanguageModel:
-        inputs: list[object] = [self._data.target_text_inputs]
-        order, project = self._options.order, None
-        if view != "surface":
-            count = self._options.classes if view == "class" else 0
-            learn = self._classes if view == "class" else self._function_words
-            folder = self._store.step(
-                f"{view}-view",
-                [_VIEWS_VERSION, count, inputs],
-                lambda out: write_table(out / "view.tsv", "word-view", 1, learn().items()),
-            )
+        options, inputs = self._options, [self._data.target_text_inputs]
+        orders = {"surface": options.order, "prefix": _PREFIX_ORDER, "coarse": _COARSE_ORDER}
+        project: Callable[[str], str] | None = _prefix if view == "prefix" else None
+        if view in ("suffix", "class", "coarse"):
+            count = {"suffix": 0, "class": options.classes, "coarse": _COARSE_CLASSES}[view]
+
+            def learn(folder: Path) -> None:
+                known = self._classes(count) if count else self._function_words()
+                write_table(folder / "view.tsv", "word-view", 1, known.items())
+
+            folder = self._store.step(f"{view}-view", [_VIEWS_VERSION, count, inputs], learn)
             inputs.append(folder)
-            order, project = self._options.view_order, _view(folder / "view.tsv", view)
+            project = _view(folder / "view.tsv", view)
+        order = orders.get(view, options.view_order)
         return train_language_model(
             self._store, f"{view}-lm", inputs, self._data.target_text, order, project
         )
@@ -48,18 +52,22 @@ class TargetModels:
         common = self._frequencies().most_common(_FUNCTION_WORDS)
         return {word: word for word, _ in common if len(word) <= 4}
 
-    def _classes(self) -> dict[str, str]:
+    def _classes(self, count: int) -> dict[str, str]:
         frequencies = self._frequencies()
         pooled = {
-            word: word if count > _RARE else _ending(word) for word, count in frequencies.items()
+            word: word if seen > _RARE else _ending(word) for word, seen in frequencies.items()
         }
         text = [[pooled[word] for word in words] for words in self._data.target_text()]
-        classes = induce_classes(text, self._options.classes)
+        classes = induce_classes(text, count)
         by_ending: defaultdict[str, Counter[int]] = defaultdict(Counter)
         for word, key in pooled.items():
             by_ending[_ending(word)][classes[key]] += 1
         guesses = {ending: votes.most_common(1)[0][0] for ending, votes in by_ending.items()}
         return {word: f"c{number}" for word, number in (guesses | classes).items()}
+
+
+def _prefix(word: str) -> str:
+    return word[:_PREFIX_LETTERS].lower()
 
 
 def _ending(word: str) -> str:
@@ -71,7 +79,7 @@ def _ending(word: str) -> str:
 
 def _view(path: Path, view: str) -> Callable[[str], str]:
     known = {word: token for _, (word, token) in read_table(path, "word-view", 1)}
-    if view == "class":
+    if view != "suffix":
         other = known.get("~A", "c1")
         return lambda word: known.get(word) or known.get(_ending(word), other)
     return lambda word: known.get(word) or ("~0" if word[0].isdigit() else f"~{word[-2:].lower()}")

@@ -6,7 +6,7 @@ import numpy as np
 
 from hybridmt.corpus import NULL, Lexicon
 from hybridmt.datatypes import Words
-from hybridmt.rank.judge import Lists
+from hybridmt.rank.judge import Origins
 
 _FLOOR = 1e-3
 _BACKED = 0.02
@@ -23,7 +23,9 @@ class Adequacy:
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
 
-    def judge(self, source: Words, lists: Lists, candidates: Sequence[Words]) -> list[list[float]]:
+    def judge(
+        self, source: Words, lists: Origins, candidates: Sequence[Words]
+    ) -> list[list[float]]:
         columns = {NULL: 0}
         indices = [[columns.setdefault(w, len(columns)) for w in words] for words in candidates]
         lexicon, rows = self._lexicon, (NULL, *source)

@@ -9,7 +9,7 @@ import kenlm
 from hybridmt.datatypes import Words
 from hybridmt.errors import InputError
 from hybridmt.lm import LanguageModel
-from hybridmt.rank.judge import Lists
+from hybridmt.rank.judge import Origins
 
 
 class Fluency:
@@ -24,7 +24,9 @@ class Fluency:
             | {"length": 0.3 * bool(models), "unknown": 0.0}
         )
 
-    def judge(self, source: Words, lists: Lists, candidates: Sequence[Words]) -> list[list[float]]:
+    def judge(
+        self, source: Words, lists: Origins, candidates: Sequence[Words]
+    ) -> list[list[float]]:
         words = {word for candidate in candidates for word in candidate}
         unknown = {w for w in words if self._models and not any(w in m for m in self._models)}
         return [

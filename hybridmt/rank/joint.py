@@ -15,7 +15,7 @@ import numpy as np
 from hybridmt.context import Context
 from hybridmt.corpus import Bitext
 from hybridmt.datatypes import Alignment, Words
-from hybridmt.rank.judge import Lists
+from hybridmt.rank.judge import Origins
 from hybridmt.rank.network import Ids, Network, embed, one_thread, train
 from hybridmt.stages import alignment_of, linked_sources
 
@@ -43,7 +43,9 @@ class JointModel:
         self._network = Network.load(folder)
         self._common_rows = embed(self._network.outputs, _rows(self._ids, "t", self._common))
 
-    def judge(self, source: Words, lists: Lists, candidates: Sequence[Words]) -> list[list[float]]:
+    def judge(
+        self, source: Words, lists: Origins, candidates: Sequence[Words]
+    ) -> list[list[float]]:
         lent = linked_sources(source, lists)
         hypotheses = {h.words: h for h in reversed([*chain.from_iterable(lists.values())])}
         targets = dict.fromkeys(chain(_PAD, *candidates))

@@ -5,7 +5,7 @@ from typing import Protocol
 
 from hybridmt.datatypes import Hypothesis, Words
 
-Lists = Mapping[str, Sequence[Hypothesis]]
+Origins = Mapping[str, Sequence[Hypothesis]]
 """The n-best list of each engine, and of the combiner."""
 
 
@@ -15,6 +15,6 @@ class Judge(Protocol):
     weights: Mapping[str, float]
 
     def judge(
-        self, source: Words, lists: Lists, candidates: Sequence[Words]
+        self, source: Words, lists: Origins, candidates: Sequence[Words]
     ) -> Sequence[Sequence[float]]:
         """For each candidate, its features in the order of `weights`."""

@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import exp
 
 from hybridmt.datatypes import Hypothesis, Words
-from hybridmt.rank.judge import Lists
+from hybridmt.rank.judge import Origins
 from hybridmt.stages import COMBINER
 
 _FLOOR = -12.0
@@ -31,7 +31,9 @@ class Support:
             )
         }
 
-    def judge(self, source: Words, lists: Lists, candidates: Sequence[Words]) -> list[list[float]]:
+    def judge(
+        self, source: Words, lists: Origins, candidates: Sequence[Words]
+    ) -> list[list[float]]:
         rows: list[list[float]] = [[] for _ in candidates]
         units = [(set(words), set(pairwise(("", *words, "")))) for words in candidates]
         for origin in self._origins:

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import regex
 
+from hybridmt.languages import UNSPACED
+
 # Every repetition is bounded or cannot restart inside itself, so a scan is linear in the line.
 _MASKED = (
     r"\b(?:(?:https?|ftps?|file|ssh)://|mailto:|www\.)"
@@ -26,7 +28,7 @@ _MASKED = (
 )
 _NUMBER = (
     r"(?<![\w])(?:\d{1,3}(?:[ \u00a0\u202f]\d{3}){1,6}(?!\d)|\d++)(?:[.,:]\d++)*+"
-    r"(?![\w--[\p{Han}\p{Hiragana}\p{Katakana}]])"
+    rf"(?![\w--[{UNSPACED}]])"
 )
 _SPANS = regex.compile(f"(?V1)(?P<mask>{'|'.join(_MASKED)})|{_NUMBER}")
 _ONLY_WORDS = regex.compile(r"[\p{L} ,!?„“”\"'’()]*[.:…]*").fullmatch

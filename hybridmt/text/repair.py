@@ -3,16 +3,8 @@
 from collections import Counter
 from dataclasses import replace
 
-from hybridmt.datatypes import Hypothesis, Sentence, is_mask
+from hybridmt.datatypes import Hypothesis, Sentence, is_mask, protected_key
 from hybridmt.text.quotes import match_quotes
-
-
-def protected_key(word: str) -> str | None:
-    """What a mask or number must match. A number may change its separators, as 0.5 to 0,5 does."""
-    if word[0].isdecimal():
-        digits = word.replace(".", "").replace(",", "").replace(":", "")
-        return digits if digits.isdecimal() else None
-    return word if is_mask(word) else None
 
 
 def repair(hypothesis: Hypothesis, source: Sentence) -> Hypothesis:

@@ -7,6 +7,7 @@ from itertools import pairwise
 import regex
 
 from hybridmt.datatypes import HYPHEN, Sentence, is_mask
+from hybridmt.languages import UNSPACED
 
 _QUOTES = {
     '"': '"',
@@ -22,9 +23,7 @@ _QUOTES = {
 _QUOTE_MARKS = frozenset([*_QUOTES, "’"])
 _CLINGS_LEFT = regex.compile(r"[.,:;!?)\]}…%/\\°™®]+|['’]\p{L}+").fullmatch
 _CLINGS_RIGHT = regex.compile(r"[(\[{¿¡/\\$£#]|\p{L}+['’]").fullmatch
-_UNSPACED = regex.compile(
-    r"[\p{Han}\p{Hiragana}\p{Katakana}ー\u3000-\u303f\uff00-\uffef]"
-).fullmatch
+_UNSPACED = regex.compile(rf"[{UNSPACED}\u3000-\u303f\uff00-\uffef]").fullmatch
 
 Clings = tuple[bool | None, bool | None]
 """Whether a token touches its left and its right neighbour; None where nothing tells."""

@@ -7,11 +7,10 @@ from typing import Any
 import regex
 
 from hybridmt.datatypes import HYPHEN, Sentence, Token, mask
-from hybridmt.languages import base_language
+from hybridmt.languages import UNSPACED, base_language, by_character
 from hybridmt.text.protect import protected_spans
 
-_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー"
-_CHUNKS = regex.compile(rf"[{_UNSPACED}]|[^\s\p{{Cc}}{_UNSPACED}]+")
+_CHUNKS = regex.compile(rf"[{UNSPACED}]|[^\s\p{{Cc}}{UNSPACED}]+")
 _CHUNKS_WHOLE = regex.compile(r"[^\s\p{Cc}]+")
 # A word with ordinary punctuation around it needs no help from sacremoses, which is slow to import.
 _SIMPLE = regex.compile(r"""[(\["„“«»]*\p{L}*[)\]"“”«»,:;!?…]*\.*""").fullmatch
@@ -28,7 +27,7 @@ def tokenise(text: str, language: str) -> Sentence:
     Chinese and Japanese are split by character.
     """
     language = base_language(language)
-    chunks = _CHUNKS if language in ("zh", "ja") else _CHUNKS_WHOLE
+    chunks = _CHUNKS if by_character(language) else _CHUNKS_WHOLE
     tokens: list[Token] = []
     done = masks = 0
     for start, end, masked in (*protected_spans(text), (len(text), len(text), False)):

@@ -60,8 +60,8 @@ def run_held_out(
 @contextmanager
 def _trying(part: Weighted, weights: Mapping[str, float]) -> Iterator[None]:
     settled = part.weights
-    part.weights, part.tuning = weights, True
+    part.weights = weights
     try:
         yield
     finally:
-        part.weights, part.tuning = settled, False
+        part.weights = settled

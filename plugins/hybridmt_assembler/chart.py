@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from hybridmt import Sentence
-from hybridmt.search import ChartMatch
 from hybridmt_assembler.rulebook import Compiled, Prefix, Rulebook
 from hybridmt_assembler.rules import ANY, SLOT, Rule, escape
 from hybridmt_assembler.scoring import Scored
+from hybridmt_assembler.search import ChartMatch
 
 # Learned rules of over two slots fit in so many ways that they get only this share of the limit.
 _DENSE_SHARE = 0.45

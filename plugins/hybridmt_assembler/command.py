@@ -1,15 +1,12 @@
 """`hybridmt rules`."""
 
-import sys
-from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
-from typing import BinaryIO
 
 import click
 
 from hybridmt import InputError, Translator
-from hybridmt.files import write_atomically
+from hybridmt.files import open_output
 from hybridmt_assembler.engine import Assembler
 from hybridmt_assembler.notation import HEADER, format_rule
 from hybridmt_assembler.rules import escape
@@ -43,13 +40,5 @@ def rules(
             and (kind is None or rule.kind == kind)
             and (word is None or escape(word) in rule.input.split())
         )
-        if output is None or str(output) == "-":
-            _write(sys.stdout.buffer, chosen)
-        else:
-            with write_atomically(output) as temporary, temporary.open("wb") as file:
-                _write(file, chosen)
-
-
-def _write(file: BinaryIO, lines: Iterable[str]) -> None:
-    file.writelines(f"{line}\n".encode() for line in chain([HEADER], lines))
-    file.flush()
+        with open_output(output) as file:
+            file.writelines(f"{line}\n".encode() for line in chain([HEADER], chosen))

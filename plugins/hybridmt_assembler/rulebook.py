@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from hybridmt import Words
 from hybridmt.lm import LanguageModel
-from hybridmt.search import ChartRule, ChartSearch, RuleSet
 from hybridmt_assembler.compounds import Splitter, compound_rules
 from hybridmt_assembler.corrections import Corrections
 from hybridmt_assembler.options import AssemblerOptions
 from hybridmt_assembler.rules import ANY, SLOT, Rule, parse_body, parse_label
 from hybridmt_assembler.scoring import RULE_WEIGHTS, Scored, score_learned
+from hybridmt_assembler.search import ChartRule, ChartSearch, RuleSet
 from hybridmt_assembler.store import RuleStore
 from hybridmt_assembler.vocabulary import Vocabulary, copy_rule
 

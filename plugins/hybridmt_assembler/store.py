@@ -1,13 +1,12 @@
 """Counted rules in SQLite. The primary key is a B-tree on their inputs, so it finds prefixes."""
 
-import os
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import Any
 
-from hybridmt import HybridMTError, InputError
+from hybridmt import HybridMTError
+from hybridmt.files import Database
 from hybridmt_assembler.rules import Row, Rule
 
 FORMAT = 1
@@ -50,16 +49,15 @@ def write_store(path: Path, rules: Iterable[Row]) -> None:
 
 
 class RuleStore:
-    """Reads a store, through a connection of each process's own."""
+    """Reads what `write_store` wrote."""
 
     def __init__(self, path: Path) -> None:
-        self._path = path
-        self._connections: dict[int, sqlite3.Connection] = {}
-        if self._query("PRAGMA user_version") != [(FORMAT,)]:
-            raise self._damaged(f"it is not a rule store of format {FORMAT}")
+        self._database = Database(path)
+        self._query = self._database.rows
+        self._query("SELECT 1 FROM rules LIMIT 1")  # A damaged file shows now.
 
     def __iter__(self) -> Iterator[Rule]:
-        return map(Rule._make, self._connection().execute(_SELECT))
+        return map(Rule._make, self._database.stream(_SELECT))
 
     def rules(self, symbols: str, limit: int = -1) -> list[Rule]:
         """The rules with exactly this input, the commonest first; with a `limit`, only so many."""
@@ -80,23 +78,5 @@ class RuleStore:
         return dict.fromkeys(bodies, 1) | dict(self._query(query, *bodies))
 
     def close(self) -> None:
-        """Close this process's connection."""
-        if connection := self._connections.pop(os.getpid(), None):
-            connection.close()
-
-    def _query(self, query: str, *values: object) -> list[Any]:
-        try:
-            return self._connection().execute(query, values).fetchall()
-        except sqlite3.DatabaseError as error:
-            raise self._damaged(str(error)) from error
-
-    def _connection(self) -> sqlite3.Connection:
-        process = os.getpid()
-        if process not in self._connections:
-            uri = f"{self._path.absolute().as_uri()}?immutable=1"
-            self._connections[process] = sqlite3.connect(uri, uri=True, check_same_thread=False)
-            self._connections[process].execute(f"PRAGMA mmap_size = {1 << 31}")
-        return self._connections[process]
-
-    def _damaged(self, reason: str) -> InputError:
-        return InputError(f"{self._path} is damaged: {reason}. Delete its folder to rebuild it.")
+        """Close the file."""
+        self._database.close()

@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 from math import log
 from typing import NamedTuple
 
-from hybridmt import Morphology, Reading
+from hybridmt import Morphology, Reading, base_language
 from hybridmt_assembler.links import LinkCounts
 from hybridmt_assembler.rules import ANY, Label, Rule, possible, safe_name
 from hybridmt_assembler.store import RuleStore
@@ -42,7 +42,7 @@ def lemmatiser(language: str) -> Callable[[str], str]:
         import simplemma
 
         try:
-            return simplemma.lemmatize(word, lang=language.partition("-")[0]).lower()
+            return simplemma.lemmatize(word, lang=base_language(language)).lower()
         except ValueError:
             return word.lower()
 

@@ -21,7 +21,7 @@ from hybridmt_assembler.store import FORMAT, write_store
 
 log = logging.getLogger(__name__)
 
-_VERSION = 2
+_VERSION = 3
 _LONG = 4  # source words in a pair that should yield several rules
 
 

@@ -1,21 +1,20 @@
 """Reads target trees from brackets, or from CoNLL-U with its dependencies turned into phrases."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from hybridmt import InputError, Tree, Words
-from hybridmt.files import read_lines
+from hybridmt import InputError, Tree, Words, phrase_tree
+from hybridmt.files import TreebankWord, read_conllu, read_lines
 
 MAX_DEPTH = 150
 _BRACKET = re.compile(r"[()]|[^\s()]+")
 _BRACKETED_LABEL = re.compile(r"(.*?)(?:\[(\S*)\])?")
 _WORDS = {"-LRB-": "(", "-RRB-": ")"}
-_PHRASES = {"ADJ": "AP", "ADV": "ADVP", "VERB": "VP", "AUX": "VP"}
-_PHRASES |= dict.fromkeys(["NOUN", "PROPN", "PRON", "NUM", "DET"], "NP")
+
 Lines = Iterable[tuple[int, str]]
 
 
@@ -31,9 +30,10 @@ def read_trees(path: Path) -> Iterator[Parsed]:
     """The trees of a file. It has brackets if its first line, comments aside, starts with one."""
     lines = ((n, text.strip()) for n, text in enumerate(read_lines(path), 1))
     lines = ((n, text) for n, text in lines if not text.startswith("#"))
-    if first := next(((n, text) for n, text in lines if text), None):
-        read = _bracketed if first[1].startswith("(") else _dependencies
-        yield from read(path, chain([first], lines))
+    first = next(((n, text) for n, text in lines if text), None)
+    if first and first[1].startswith("("):
+        return _bracketed(path, chain([first], lines))
+    return (_sentence(path, words) for words in read_conllu(path))
 
 
 def _features(text: str) -> dict[str, str]:
@@ -94,66 +94,20 @@ def _phrase(closed: _Open) -> Tree:
     return Tree(label, parts[0].start, parts[-1].stop, head.head, tuple(parts), features)
 
 
-def _dependencies(path: Path, lines: Lines) -> Iterator[Parsed]:
-    rows: list[tuple[int, list[str]]] = []
-    for number, text in chain(lines, [(0, "")]):
-        cells = [cell.strip() for cell in text.split("\t")]
-        if not text and rows:
-            yield _sentence(path, rows)
-            rows = []
-        elif text and len(cells) != 10:
-            problem = f"expected 10 columns but found {len(cells)}. Give CoNLL-U or brackets."
-            raise InputError.at(path, number, problem)
-        elif text and not re.fullmatch(r"\d+[-.]\d+", cells[0]):
-            if cells[0] != str(len(rows) + 1) or not cells[1]:
-                problem = f"expected word {len(rows) + 1}. Put an empty line between sentences."
-                raise InputError.at(path, number, problem)
-            rows.append((number, cells))
-
-
-def _sentence(path: Path, rows: list[tuple[int, list[str]]]) -> Parsed:
+def _sentence(path: Path, words: Sequence[TreebankWord]) -> Parsed:
     heads = []
-    for number, cells in rows:
-        if not re.fullmatch(r"[0-9]{1,9}", cells[6]) or int(cells[6]) > len(rows):
-            problem = f"the head '{cells[6]}' is no word of this sentence. Give 0 to {len(rows)}."
-            raise InputError.at(path, number, problem)
-        heads.append(int(cells[6]) - 1)
-    for word, (number, _) in enumerate(rows):
+    for word in words:
+        if not re.fullmatch(r"[0-9]{1,9}", word.head) or int(word.head) > len(words):
+            problem = f"the head '{word.head}' is no word of this sentence. Give 0 to {len(words)}."
+            raise InputError.at(path, word.line, problem)
+        heads.append(int(word.head) - 1)
+    for above, word in enumerate(words):
         for _ in range(MAX_DEPTH):
-            word = heads[word] if word >= 0 else word
-        if word >= 0:
-            raise InputError.at(path, number, "this word's heads never reach 0. Undo the cycle.")
+            above = heads[above] if above >= 0 else above
+        if above >= 0:
+            raise InputError.at(path, word.line, "this word's heads never reach 0. Undo the cycle.")
     leaves = [
-        Tree(cells[3], index, index + 1, index, (), _features(cells[5]))
-        for index, (_, cells) in enumerate(rows)
+        Tree(word.pos, index, index + 1, index, (), _features(word.features))
+        for index, word in enumerate(words)
     ]
-    return Parsed(rows[0][0], tuple(cells[1] for _, cells in rows), _project(leaves, heads))
-
-
-def _project(leaves: list[Tree], heads: list[int]) -> Tree:
-    """A head takes the dependents' phrases that adjoin it, and passes the others up."""
-
-    def phrases(word: int) -> list[Tree]:
-        """Adjacent runs of the word's subtree, in order."""
-        parts = [
-            part for child, head in enumerate(heads) if head == word for part in phrases(child)
-        ]
-        if word < 0:
-            return sorted(parts, key=lambda part: part.start)
-        leaf = leaves[word]
-        parts = sorted([*parts, leaf], key=lambda part: part.start)
-        low = high = parts.index(leaf)
-        while low and parts[low - 1].stop == parts[low].start:
-            low -= 1
-        while high + 1 < len(parts) and parts[high].stop == parts[high + 1].start:
-            high += 1
-        if low < high:
-            run, label = tuple(parts[low : high + 1]), _PHRASES.get(leaf.label, "XP")
-            label = "PP" if label == "NP" and run[0].label == "ADP" else label
-            parts[low : high + 1] = [
-                Tree(label, run[0].start, run[-1].stop, word, run, leaf.features)
-            ]
-        return parts
-
-    top = phrases(-1)
-    return top[0] if len(top) == 1 else Tree("ROOT", 0, len(leaves), top[0].head, tuple(top))
+    return Parsed(words[0].line, tuple(word.form for word in words), phrase_tree(leaves, heads))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from math import log
 
-from hybridmt import Context, is_mask
+from hybridmt import Context, is_mask, wordlists
 from hybridmt_assembler.rules import ANY, Rule, unescape
 from hybridmt_assembler.scoring import Scored
 from hybridmt_assembler.store import RuleStore
@@ -12,7 +12,7 @@ from hybridmt_assembler.synthesis import Synthesiser, lemmatiser, shape
 
 _LEMMAS = 3  # from the corpus, and from the dictionaries
 _LEAST_SHARE = 0.1
-_RAREST, _USUAL = 2e-7, 1e-5  # frequencies of target words
+_RAREST, _LISTED, _USUAL = 2.3, 3.0, 4.0  # Zipf frequencies of target words
 
 Candidates = dict[tuple[str, str], dict[str, float]]
 """Features for each target lemma and its word class."""
@@ -89,15 +89,11 @@ class Vocabulary:
         return {"dictionary": 1, "dictionary_rank": rule.forward}
 
     def _frequency(self, word: str) -> float:
-        return log(self._frequencies.get(word.lower(), _RAREST) / _USUAL)
+        return log(10) * (self._frequencies.get(word.lower(), _RAREST) - _USUAL)
 
     @cached_property
     def _frequencies(self) -> Mapping[str, float]:
-        import wordfreq
-
-        language = self._target.partition("-")[0]
-        known = language in wordfreq.available_languages("small")
-        return wordfreq.get_frequency_dict(language, "small") if known else {}
+        return wordlists.frequencies(self._target, _LISTED)
 
 
 def copy_rule(symbol: str) -> Scored:

@@ -6,7 +6,17 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Literal
 
-from hybridmt import Context, Enricher, InputError, InputPath, Options, Sentence, Term, is_mask
+from hybridmt import (
+    Context,
+    Enricher,
+    InputError,
+    InputPath,
+    Options,
+    Sentence,
+    Term,
+    base_language,
+    is_mask,
+)
 from hybridmt_glossary.reading import Entry, read_glossary, read_list
 
 _PIECE = re.compile(r"[^\W\d_\u2e80-\u9fff]+|\S")  # No token is smaller than this.
@@ -63,7 +73,7 @@ class Glossary(Enricher):
             return key
         from simplemma import lemmatize
 
-        language = self.context.source.partition("-")[0]
+        language = base_language(self.context.source)
         try:
             return _WORD.sub(lambda word: lemmatize(word[0], language).lower(), key)
         except ValueError as error:

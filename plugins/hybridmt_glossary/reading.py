@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from hybridmt import InputError
-from hybridmt.files import element_text, read_delimited, read_elements, read_lines, same_language
+from hybridmt import InputError, same_language
+from hybridmt.files import element_text, read_delimited, read_elements, read_lines
 
 if TYPE_CHECKING:
     from lxml.etree import _Element as Element

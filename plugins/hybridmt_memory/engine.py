@@ -55,7 +55,7 @@ class MemoryEngine(Engine):
     def _recall(self, sentence: Sentence) -> list[Hypothesis]:
         """Entries written just like the sentence count first. Rival ones are not approved."""
         train = self.context.train
-        bitexts = [train] if self.tuning else [train, self.context.held_out]
+        bitexts = [train] if self.context.tuning else [train, self.context.held_out]
         found = [(bitext, entry) for bitext in bitexts for entry in bitext.find(sentence.words)]
         same = [
             (bitext, entry) for bitext, entry in found if bitext.text(entry)[0] == sentence.text

@@ -1,17 +1,18 @@
-"""SQLite files that a build step writes once, and that forked processes read."""
+"""Tables of keys and values in SQLite, which a build step writes once."""
 
-import os
 import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import Any
 
+from hybridmt.files import Database
+
 FORMAT = 1
 _MAX_KEYS = 900
 
 
-def write_database(path: Path, tables: Mapping[str, Iterable[tuple[str, object]]]) -> None:
+def write_tables(path: Path, tables: Mapping[str, Iterable[tuple[str, object]]]) -> None:
     """Write tables of (key, value) rows. Sorted keys make it fastest."""
     with closing(sqlite3.connect(path)) as connection:
         connection.executescript(
@@ -23,12 +24,8 @@ def write_database(path: Path, tables: Mapping[str, Iterable[tuple[str, object]]
         connection.commit()
 
 
-class Database:
-    """Reads what `write_database` wrote. Each process opens its own connection, on first use."""
-
-    def __init__(self, path: Path) -> None:
-        self._uri = f"{path.as_uri()}?immutable=1"
-        self._connections: dict[int, sqlite3.Connection] = {}
+class Tables(Database):
+    """Reads what `write_tables` wrote."""
 
     def get(self, table: str, key: str) -> Any:
         """The key's value, or None."""
@@ -41,18 +38,5 @@ class Database:
             some = keys[start : start + _MAX_KEYS]
             marks = ",".join("?" * len(some))
             query = f"SELECT key, value FROM {table} WHERE key IN ({marks})"
-            found.update(self._connection().execute(query, some))
+            found.update(self.rows(query, *some))
         return found
-
-    def close(self) -> None:
-        """Close this process's connection."""
-        if connection := self._connections.pop(os.getpid(), None):
-            connection.close()
-
-    def _connection(self) -> sqlite3.Connection:
-        process = os.getpid()
-        if process not in self._connections:
-            connection = sqlite3.connect(self._uri, uri=True, check_same_thread=False)
-            connection.execute("PRAGMA mmap_size = 268435456")
-            self._connections[process] = connection
-        return self._connections[process]

@@ -1,5 +1,6 @@
 """Morphology `forms`: lists of forms, from UniMorph tables and CoNLL-U treebanks."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -7,8 +8,8 @@ from pathlib import Path
 from pydantic import Field
 
 from hybridmt import Context, InputError, InputPath, Options, Reading
-from hybridmt_morphology.conllu import is_conllu, read_conllu
-from hybridmt_morphology.database import Database, write_database
+from hybridmt.files import read_conllu, read_lines
+from hybridmt_morphology.database import Tables, write_tables
 from hybridmt_morphology.readings import (
     Inflected,
     WordMorphology,
@@ -35,7 +36,7 @@ class Forms(WordMorphology):
         super().__init__(options, context)
         files = options.files
         folder = context.step("forms", [self.version, files], lambda to: _build(to, files))
-        self._database = Database(folder / "forms.sqlite")
+        self._database = Tables(folder / "forms.sqlite")
 
     def readings_of(self, form: str) -> tuple[Reading, ...]:
         """The listed readings."""
@@ -57,7 +58,7 @@ class Forms(WordMorphology):
 
 
 def _entries(path: Path) -> Iterator[tuple[str, str, str, str]]:
-    if not is_conllu(path):
+    if not _is_conllu(path):
         yield from read_unimorph(path)
         return
     for sentence in read_conllu(path):
@@ -80,10 +81,17 @@ def _build(folder: Path, files: Iterable[Path]) -> None:
             row = "\t".join(entry)
             tables["forms"][entry[0]].append(row)
             tables["lemmas"][entry[1]].append(row)
-    write_database(
+    write_tables(
         folder / "forms.sqlite",
         {
             name: [(key, "\n".join(rows)) for key, rows in sorted(table.items())]
             for name, table in tables.items()
         },
     )
+
+
+def _is_conllu(path: Path) -> bool:
+    """Whether the first line with data starts with a word number."""
+    lines = (line for line in read_lines(path) if line.strip() and not line.startswith("#"))
+    first = next(lines, "").split()
+    return len(first) > 4 and re.fullmatch(r"\d+([-.]\d+)?", first[0]) is not None

@@ -10,7 +10,7 @@ from simplemma.strategies.dictionaries.dictionary_factory import (
     DefaultDictionaryFactory,
 )
 
-from hybridmt import Context, InputError, Options, Reading, unknown_name
+from hybridmt import Context, InputError, Options, Reading, base_language, unknown_name
 from hybridmt_morphology.readings import WordMorphology
 
 
@@ -19,11 +19,11 @@ class Simplemma(WordMorphology):
 
     def __init__(self, options: Options, context: Context) -> None:
         super().__init__(options, context)
-        self._language = context.language.partition("-")[0]
+        self._language = base_language(context.language)
         if self._language not in SUPPORTED_LANGUAGES:
             problem = unknown_name("language", self._language, SUPPORTED_LANGUAGES)
             raise InputError(f"simplemma: {problem}")
-        context.used.append(version("simplemma"))
+        context.depend_on(version("simplemma"))
         self._dictionaries = DefaultDictionaryFactory()
         self._strategy = DefaultStrategy(dictionary_factory=self._dictionaries)
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import morfeusz2
 
-from hybridmt import Context, InputError, Options, Reading
+from hybridmt import Context, InputError, Options, Reading, base_language
 from hybridmt_morphology.readings import (
     Inflected,
     WordMorphology,
@@ -96,11 +96,11 @@ class Morfeusz(WordMorphology):
 
     def __init__(self, options: Options, context: Context) -> None:
         super().__init__(options, context)
-        if context.language.partition("-")[0] != "pl":
+        if base_language(context.language) != "pl":
             raise InputError(
                 f"morfeusz knows only Polish, not '{context.language}'. Choose another morphology."
             )
-        context.used.append(morfeusz2.__version__)
+        context.depend_on(morfeusz2.__version__)
         self._morfeusz = morfeusz2.Morfeusz(praet="composite", expand_tags=True)
         self._paradigm = lru_cache(4096)(self._inflect)
 

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from hybridmt import Choice, Context, Morphology, Parser, Reading, Tree
-from hybridmt_morphology.conllu import Row
-from hybridmt_morphology.phrases import to_phrases
+from hybridmt import Choice, Context, Morphology, Parser, Reading, Tree, phrase_tree
+from hybridmt.files import TreebankWord
 from hybridmt_morphology.readings import parse_features, unique
 from hybridmt_morphology.udpipe_model import UDPipeModel, UDPipeOptions
 
@@ -60,9 +59,9 @@ class UDPipeParser(Parser):
             lemma, pos, features, _ = _readings(row)[0]
             labels = {**dict(features), "lemma": lemma, "deprel": row.relation}
             leaves.append(Tree(pos, index, index + 1, index, features=labels))
-        return to_phrases(leaves, [int(row.head) - 1 for row in rows])
+        return phrase_tree(leaves, [int(row.head) - 1 for row in rows])
 
 
-def _readings(row: Row) -> list[Reading]:
+def _readings(row: TreebankWord) -> list[Reading]:
     lemma, pos = row.lemma or row.form, row.pos or "X"
     return [Reading(lemma, pos, features) for features in parse_features(row.features)]

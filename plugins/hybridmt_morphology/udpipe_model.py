@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from ufal import udpipe
 
 from hybridmt import Context, HybridMTError, InputError, InputPath, Options
-from hybridmt_morphology.conllu import Row, read_conllu
+from hybridmt.files import TreebankWord, read_conllu
 
 _VERSION = 1
 _TAGGER = "models=1;templates=tagger;provide_xpostag=0;use_xpostag=0;iterations={}"
@@ -49,7 +49,7 @@ class UDPipeModel:
             raise InputError(f"{self.path} is not a UDPipe 1 model. Name a .udpipe file.")
         return model
 
-    def annotate(self, words: Sequence[str], parse: bool = False) -> list[Row]:
+    def annotate(self, words: Sequence[str], parse: bool = False) -> list[TreebankWord]:
         """The words with their tags, and with their heads if `parse` is set."""
         sentence, error = udpipe.Sentence(), udpipe.ProcessingError()
         for word in words:
@@ -58,7 +58,7 @@ class UDPipeModel:
             if not step(sentence, udpipe.Model.DEFAULT, error):
                 raise InputError(f"{self.path}: {error.message} Give or train a model with one.")
         return [
-            Row(0, w.form, w.lemma, w.upostag, w.feats, str(w.head), w.deprel)
+            TreebankWord(0, w.form, w.lemma, w.upostag, w.feats, str(w.head), w.deprel)
             for w in list(sentence.words)[1:]
         ]
 
@@ -83,7 +83,7 @@ class UDPipeModel:
         treebank.unlink()
 
 
-def _format(path: Path, sentence: list[Row], parsed: bool) -> str:
+def _format(path: Path, sentence: list[TreebankWord], parsed: bool) -> str:
     lines = []
     for number, row in enumerate(sentence, 1):
         if parsed and not (row.head.isdecimal() and int(row.head) <= len(sentence)):

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from hybridmt import Context, InputError, Process
-from hybridmt.files import open_binary, read_table, write_table
+from hybridmt.files import read_table, read_xml, write_table
 from hybridmt_shallow.structures import Changes, Structure
 from hybridmt_shallow.synthesis import TAG_VALUES, TAGS
 
@@ -94,15 +94,7 @@ def _equivalent(unit: str) -> Equivalent:
 
 
 def _read_dix(path: Path, reverse: bool) -> Iterator[tuple[str, str, str, str]]:
-    from lxml import etree
-
-    try:
-        with open_binary(path) as file:
-            parser = etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True)
-            root = etree.fromstring(file.read(), parser)
-    except etree.XMLSyntaxError as error:
-        problem = f"this is not XML: {error.msg}. Give a bilingual .dix or an .autobil.bin."
-        raise InputError.at(path, error.lineno or 1, problem) from error
+    root = read_xml(path)
     if root.tag != "dictionary":
         raise InputError.at(path, 1, "expected <dictionary>. Give Apertium's bilingual .dix.")
     paradigms = {paradigm.get("n"): paradigm for paradigm in root.iter("pardef")}

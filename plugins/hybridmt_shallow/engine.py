@@ -71,7 +71,7 @@ class ShallowEngine(Engine):
     def translate(
         self, sentences: Sequence[Sentence], nbest: int = 1, explain: bool = False
     ) -> list[list[Hypothesis]]:
-        if not self.tuning:
+        if not self.context.tuning:
             self._dev.clear()
         segmented = self._segmenter.segment(sentences)
         self._analyser.prepare([unit.key for unit in units] for units in segmented)
@@ -80,7 +80,7 @@ class ShallowEngine(Engine):
             trace = Trace(sentence, units) if explain else None
             key = *units, sentence.hints  # Tuning changes the weights, never a lattice.
             edges = self._dev.get(key) or (self._lattice(sentence, units, trace) if units else [])
-            if self.tuning:
+            if self.context.tuning:
                 self._dev[key] = edges
             paths = self._scorer.search(sentence.words, edges, self.weights, nbest)
             results.append([_hypothesis(path, trace.json() if trace else {}) for path in paths])

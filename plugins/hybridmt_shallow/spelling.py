@@ -14,11 +14,11 @@ from pathlib import Path
 from hybridmt import Context
 from hybridmt.corpus import Lexicon
 from hybridmt.files import read_table, write_table
-from hybridmt.lm import LanguageModel, write_arpa
-from hybridmt.search import SpellingSearch
+from hybridmt.lm import train_language_model
+from hybridmt_shallow.respelling import SpellingSearch
 from hybridmt_shallow.wordlists import word_list
 
-_VERSION = 3
+_VERSION = 4
 _ORDER = 5
 _LEAST_SIMILARITY = 0.55
 _MOST_SURPRISE = 10.0
@@ -46,7 +46,11 @@ class SpellingTransducer:
         rewrites: dict[str, list[tuple[str, str]]] = {}
         for _, (token,) in read_table(folder / "pairs.tsv", "letter-pairs", 1):
             rewrites.setdefault(token[0], []).append((token[1:], token))
-        model = LanguageModel(folder / "lm.arpa", context)
+
+        def words() -> Iterator[list[str]]:
+            return (pairs for _, pairs in read_table(folder / "words.tsv", "spellings", 1))
+
+        model = train_language_model(context, "spelling-lm", folder, words, _ORDER)
         self._search = SpellingSearch(model, rewrites, self.target_words)
         self.guesses = lru_cache(1 << 16)(self._guesses)
 
@@ -91,9 +95,8 @@ def _learn(lexicon: Lexicon, folder: Path) -> None:
     counts = Counter(pair for pairs in words for pair in pairs)
     least = 1 + len(words) // 5000  # Rarer pairs are noise, and would only slow the search.
     kept = {pair for pair, count in counts.items() if count >= least}
-    write_arpa(
-        [pairs for pairs in words if kept.issuperset(pairs)] or [["aa"]], _ORDER, folder / "lm.arpa"
-    )
+    regular = [pairs for pairs in words if kept.issuperset(pairs)] or [["aa"]]
+    write_table(folder / "words.tsv", "spellings", 1, regular)
     write_table(folder / "pairs.tsv", "letter-pairs", 1, ([pair] for pair in sorted(kept)))
 
 

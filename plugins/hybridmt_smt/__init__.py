@@ -1,4 +1,4 @@
-"""Engine `smt`: factored phrase-based translation."""
+"""The phrase-based engines: `smt`, and the post-editor `postedit`."""
 
 from collections.abc import Iterator
 
@@ -7,8 +7,10 @@ from hybridmt import Component, hookimpl
 
 @hookimpl
 def hybridmt_engines() -> Iterator[Component]:
-    """Offer the engine."""
+    """Offer the engines."""
     yield Component("smt", "hybridmt_smt.engine:SmtEngine", "Factored phrase-based SMT.")
+    summary = "Learns another engine's mistakes from the corpus, and corrects them."
+    yield Component("postedit", "hybridmt_smt.postedit.engine:PostEditor", summary)
 
 
 @hookimpl

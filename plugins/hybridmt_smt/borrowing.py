@@ -6,7 +6,7 @@ from functools import cache
 from hybridmt import Alignment, Context, Hypothesis, InputError, Sentence, Words, progress
 from hybridmt.corpus import Lexicon
 from hybridmt.lm import LanguageModel
-from hybridmt.phrases import IndexSettings, Parallel, PhraseIndex
+from hybridmt_smt.phrases import IndexSettings, Parallel, PhraseIndex
 
 _VERSION = 1
 _BATCH = 256

@@ -5,11 +5,19 @@ from functools import partial
 from typing import Any
 
 from hybridmt import Context, Engine, Hypothesis, InputError, Sentence, unknown_name
-from hybridmt.phrases import Decoder, Derivation, IndexSettings, Limits, Phrase, PhraseIndex, Query
 from hybridmt_smt import suggestions
 from hybridmt_smt.extras import Extras
 from hybridmt_smt.models import TargetModels
 from hybridmt_smt.options import SmtOptions
+from hybridmt_smt.phrases import (
+    Decoder,
+    Derivation,
+    IndexSettings,
+    Limits,
+    Phrase,
+    PhraseIndex,
+    Query,
+)
 from hybridmt_smt.source import Pieces, SourceSide
 
 
@@ -18,7 +26,7 @@ class SmtEngine(Engine):
 
     options_model = SmtOptions
     options: SmtOptions
-    version = 3
+    version = 4
 
     def __init__(self, options: SmtOptions, context: Context) -> None:
         super().__init__(options, context)
@@ -54,7 +62,7 @@ class SmtEngine(Engine):
     ) -> list[list[Hypothesis]]:
         """With `explain`, the trace lists the phrase pairs in target order."""
         pieces = list(map(self.source.pieces, sentences))
-        borrowed = self._extras.borrowed(sentences, pieces, self.tuning)
+        borrowed = self._extras.borrowed(sentences, pieces)
         queries = map(self._query, sentences, pieces, borrowed)
         threads = min(self.options.threads, max(1, len(sentences)))
         found = self._decoder.decode(queries, self.weights, nbest + 1, threads=threads)

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from hybridmt import Context, Engine, Hypothesis, Sentence
-from hybridmt.phrases import Phrase, PhraseIndex, PhraseTable
+from hybridmt import Context, Sentence
 from hybridmt_smt import borrowing, user_tables
 from hybridmt_smt.options import SmtOptions
+from hybridmt_smt.phrases import Phrase, PhraseIndex, PhraseTable
 from hybridmt_smt.source import Pieces
 
 _ENTRY_WEIGHT = -6.0  # An entry has none of the costs of the corpus's phrases.
@@ -36,13 +36,13 @@ class Extras:
         }
 
     def borrowed(
-        self, sentences: Sequence[Sentence], pieces: Sequence[Pieces], tuning: bool
+        self, sentences: Sequence[Sentence], pieces: Sequence[Pieces]
     ) -> list[list[Phrase]]:
         """For each sentence, the phrases of the other engines' best translations of it."""
         found: list[list[Phrase]] = [[] for _ in sentences]
         for name, engine in self._engines.items():
             assert self._lexicon is not None
-            outputs = _translate(engine, sentences, tuning)
+            outputs = engine.translate(sentences)
             for phrases, sentence, parts, best in zip(
                 found, sentences, pieces, outputs, strict=True
             ):
@@ -54,16 +54,3 @@ class Extras:
                         moved = tuple((starts[i] - first, j) for i, j in links)
                         phrases.append(Phrase(first, parts.starts[stop], words, features, moved))
         return found
-
-
-def _translate(
-    engine: Engine, sentences: Sequence[Sentence], tuning: bool
-) -> list[list[Hypothesis]]:
-    """While `smt` is tuned, the other engine must not draw on dev either."""
-    if not tuning:
-        return engine.translate(sentences)
-    before, engine.tuning = engine.tuning, True
-    try:
-        return engine.translate(sentences)
-    finally:
-        engine.tuning = before

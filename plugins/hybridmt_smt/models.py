@@ -8,7 +8,6 @@ from hybridmt.files import read_lines
 from hybridmt.lm import LanguageModel, train_language_model
 from hybridmt_smt.options import ExtraModel, SmtOptions
 from hybridmt_smt.source import NO_VALUE
-from hybridmt_smt.views import view_model
 
 _WEIGHT = 3.3  # of all models together
 _SHARES = {"lm": 0.3, "lm_class": 0.9, "lm_coarse": 0.5, "lm_suffix": 0.7, "lm_prefix": 0.9}
@@ -24,7 +23,7 @@ class TargetModels:
         self.models = {"lm": context.language_model()}
         self.layers: dict[str, Layer] = {}
         for kind in options.models:
-            self.models[f"lm_{kind}"] = view_model(kind, context)
+            self.models[f"lm_{kind}"] = context.language_model(kind)
         for factor in options.output_factors:
             name, inputs = f"lm_factor_{factor}", [context.train, context.enrichment, factor]
             text = partial(self._corpus_factor, factor)

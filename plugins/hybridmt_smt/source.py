@@ -9,8 +9,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from hybridmt import Alignment, Context, Sentence, Token, Words
-from hybridmt.phrases import Parallel
 from hybridmt_smt.options import SmtOptions
+from hybridmt_smt.phrases import Parallel
 
 _VERSION = 1
 _BUILT_IN = ("lower", "prefix")

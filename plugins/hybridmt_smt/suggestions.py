@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hybridmt import Sentence, Words
-from hybridmt.phrases import Phrase, PhraseIndex
+from hybridmt_smt.phrases import Phrase, PhraseIndex
 from hybridmt_smt.source import Pieces
 
 _RARE = 2

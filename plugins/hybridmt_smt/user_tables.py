@@ -5,10 +5,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from hybridmt import Context, InputError, Sentence, Words
-from hybridmt.files import read_delimited, read_lines
+from hybridmt.files import escape_moses, read_delimited, read_lines
 from hybridmt.lm import LanguageModel
-from hybridmt.phrases import PhraseTable, TableFiles, TableSettings
-from hybridmt_smt.moses.escapes import escaped
+from hybridmt_smt.phrases import PhraseTable, TableFiles, TableSettings
 from hybridmt_smt.source import LOWER_CASE
 
 _VERSION = 1
@@ -33,7 +32,8 @@ def dictionary(name: str, path: Path, models: Models, context: Context) -> Phras
             for source, target in entries:
                 links = " ".join(f"{i}-{j}" for i in range(len(source)) for j in range(len(target)))
                 scores = f"{1 / targets[target]} {1 / sources[source]}"
-                print(escaped(source), escaped(target), scores, links, sep=" ||| ", file=file)
+                phrases = (escape_moses(" ".join(words)) for words in (source, target))
+                print(*phrases, scores, links, sep=" ||| ", file=file)
 
     folder = context.step(f"dictionary {name}", [_VERSION, path, context.train], build)
     files, settings = TableFiles(folder / "table.txt", 2, plain=True), TableSettings(LOWER_CASE)

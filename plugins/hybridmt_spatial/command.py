@@ -1,7 +1,6 @@
 """`hybridmt ontology`."""
 
 import re
-import sys
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import click
 
 from hybridmt import InputError, Store
-from hybridmt.files import write_atomically
+from hybridmt.files import open_output
 from hybridmt_spatial.api import PAIR, Atlas
 from hybridmt_spatial.corpora import write_corpora
 from hybridmt_spatial.export import turtle
@@ -64,14 +63,8 @@ def ontology() -> None:
 )
 def export(output: Path | None, **sources: Any) -> None:
     """Write the whole ontology as Turtle."""
-    with _open(**sources) as built:
-        pieces = map(str.encode, turtle(built))
-        if output is None or str(output) == "-":
-            sys.stdout.buffer.writelines(pieces)
-            sys.stdout.buffer.flush()
-        else:
-            with write_atomically(output) as temporary, temporary.open("wb") as file:
-                file.writelines(pieces)
+    with _open(**sources) as built, open_output(output) as file:
+        file.writelines(map(str.encode, turtle(built)))
 
 
 @ontology.command(cls=_Command)

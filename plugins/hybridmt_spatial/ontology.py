@@ -1,16 +1,15 @@
 """The built ontology: a read-only SQLite file, of which only what is asked for is read."""
 
 import json
-import os
-import sqlite3
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from enum import IntEnum
 from functools import lru_cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
-from hybridmt import Context, InputError, Store, shipped
+from hybridmt import Context, InputError, Store, base_language, shipped
+from hybridmt.files import Database
 from hybridmt_spatial.keys import Keys
 from hybridmt_spatial.options import OntologyOptions
 from hybridmt_spatial.regions import Region
@@ -42,13 +41,13 @@ class Sense(NamedTuple):
     rank: int
 
 
-class Ontology:
+class Ontology(Database):
     """`languages` are the source and the target, or one language for both."""
 
     def __init__(self, path: Path, languages: Sequence[str]) -> None:
+        super().__init__(path)
         self.path = path
         self.source, self.target = languages[0], languages[-1]
-        self._connections: dict[int, sqlite3.Connection] = {}
         self.words: Mapping[str, Mapping[str, list[str]]] = {
             language: json.loads(words) for language, words in self.rows("SELECT * FROM lists")
         }
@@ -62,7 +61,7 @@ class Ontology:
     @classmethod
     def load(cls, steps: Context | Store, options: OntologyOptions, *languages: str) -> Self:
         """Build the ontology unless it is built, and open it."""
-        codes = tuple(dict.fromkeys(language.partition("-")[0].lower() for language in languages))
+        codes = tuple(dict.fromkeys(base_language(language).lower() for language in languages))
         try:
             versions = list(map(version, _SOURCES))
         except PackageNotFoundError as error:
@@ -78,27 +77,10 @@ class Ontology:
         inputs = [FORMAT, _BUILDER_VERSION, versions, shipped("ontologies"), sources, codes]
         return cls(steps.step("ontology", inputs, build) / _FILE, codes)
 
-    def rows(self, query: str, *values: object) -> Iterator[Any]:
-        """Run a query. A forked process opens the file for itself."""
-        try:
-            if (process := os.getpid()) not in self._connections:
-                address = f"{self.path.as_uri()}?immutable=1"
-                opened = sqlite3.connect(address, uri=True, check_same_thread=False)
-                self._connections[process] = opened
-            return iter(self._connections[process].execute(query, values).fetchall())
-        except sqlite3.DatabaseError as error:
-            problem = f"{self.path.parent} is damaged: {error}. Delete it to rebuild it."
-            raise InputError(problem) from error
-
-    def close(self) -> None:
-        """Close the file. The next query opens it again."""
-        if connection := self._connections.pop(os.getpid(), None):
-            connection.close()
-
     def names(self, key: str, language: str) -> list[tuple[str, int]]:
         """A region's names with their `Rank`, the best first."""
         query = "SELECT name, rank FROM names WHERE region = ? AND language = ? AND rank <= ?"
-        return list(self.rows(f"{query} ORDER BY place", key, language, int(Rank.GUESSED)))
+        return self.rows(f"{query} ORDER BY place", key, language, int(Rank.GUESSED))
 
     def _region(self, key: str) -> Region | None:
         return next(map(Region._make, self.rows("SELECT * FROM regions WHERE id = ?", key)), None)

@@ -1,7 +1,8 @@
 """What a language's ordinary words are, and how often a word is used. Read only to build."""
 
 from functools import cached_property
-from math import log10
+
+from hybridmt import wordlists
 
 _IN_USE = 2.5
 
@@ -14,23 +15,15 @@ class Vocabulary:
 
     @cached_property
     def _frequencies(self) -> dict[str, float]:
-        import wordfreq
-
-        known = self._language in wordfreq.available_languages()
-        return wordfreq.get_frequency_dict(self._language) if known else {}
+        return wordlists.frequencies(self._language)
 
     def zipf(self, word: str) -> float:
         """The logarithm of how often a word, in any case, occurs among a billion; 0 if unknown."""
-        return 9 + log10(self._frequencies.get(word, 1e-9))
+        return self._frequencies.get(word, 0.0)
 
     @cached_property
     def words(self) -> frozenset[str]:
         """The words in use that a dictionary writes in lower case."""
-        from simplemma.strategies.dictionaries import DefaultDictionaryFactory
-
-        try:
-            lemmas = DefaultDictionaryFactory().get_dictionary(self._language)
-        except ValueError:
-            return frozenset()
-        used = (word for word, share in self._frequencies.items() if 9 + log10(share) >= _IN_USE)
+        lemmas = wordlists.lemmas(self._language)
+        used = (word for word, zipf in self._frequencies.items() if zipf >= _IN_USE)
         return frozenset(word for word in used if lemmas.get(word, "").islower())

@@ -1,13 +1,12 @@
 """`hybridmt terms`."""
 
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 from hybridmt import InputError, load_enricher
-from hybridmt.files import write_atomically
+from hybridmt.files import open_output
 from hybridmt_terms.enricher import Terms
 from hybridmt_terms.export import learned_words, table
 from hybridmt_terms.lexicon import Entry
@@ -60,12 +59,9 @@ def terms(
             if round(100 * entry.probability) >= min_percent
         )
         text = table(chosen, (enricher.context.source, enricher.context.target), _SEPARATORS[style])
-    if output is None or str(output) == "-":
-        sys.stdout.buffer.write(text.encode())
-        sys.stdout.buffer.flush()
-    else:
-        with write_atomically(output) as temporary:
-            temporary.write_bytes(text.encode("utf-8-sig"))  # Excel needs the mark to see UTF-8.
+    on_disk = output is not None and str(output) != "-"
+    with open_output(output) as file:
+        file.write(text.encode("utf-8-sig" if on_disk else "utf-8"))  # Excel needs the mark.
 
 
 def _entries(enricher: Terms, only: str | None, min_count: int) -> Iterator[Entry]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pydantic import Field
 
-from hybridmt import Choice, Context, InputError, InputPath, Options
+from hybridmt import Choice, Context, InputError, InputPath, Options, base_language
 
 log = logging.getLogger(__name__)
 
@@ -38,7 +38,7 @@ class Resources(NamedTuple):
 
 def resources(options: TermsOptions, context: Context) -> Resources | None:
     """None if the pair has no rules, or no morphology for the shipped ones."""
-    source, target = (tag.partition("-")[0] for tag in (context.source, context.target))
+    source, target = (base_language(tag) for tag in (context.source, context.target))
     shipped = _SHIPPED / f"{source}-{target}.txt"
     rules = options.rules if options.rules is not None else (shipped,) * shipped.is_file()
     morphology = options.target_morphology or _MORPHOLOGIES.get(target)

@@ -10,7 +10,7 @@ from typing import Any, Literal
 import ctranslate2
 from pydantic import Field
 
-from hybridmt import Context, EngineError, InputError, InputPath, Options
+from hybridmt import Context, EngineError, InputError, InputPath, Options, base_language
 from hybridmt.files import read_text
 from hybridmt_wrappers.subwords import BytePairs, SentencePieces
 from hybridmt_wrappers.text_engine import Scored, TextEngine
@@ -111,7 +111,7 @@ def _subwords(folder: Path, context: Context) -> SentencePieces | BytePairs:
     if (shared := folder / "sentencepiece.model").is_file():
         return SentencePieces(shared, shared)
     if (merges := folder / "bpe.model").is_file():
-        source, target = (tag.partition("-")[0] for tag in (context.source, context.target))
+        source, target = (base_language(tag) for tag in (context.source, context.target))
         return BytePairs(merges, source, target)
     return SentencePieces(folder / "source.spm", folder / "target.spm")
 

@@ -6,7 +6,7 @@ from typing import Any, TypeGuard
 
 from pydantic import Field
 
-from hybridmt import Context
+from hybridmt import Context, base_language
 from hybridmt_wrappers.service import Refused, Service, ServiceOptions, Variable
 from hybridmt_wrappers.text_engine import Scored, Seconds, TextEngine
 
@@ -77,7 +77,7 @@ class LibreTranslateEngine(TextEngine):
 
 
 def _code(tag: str) -> str:
-    return _VARIANTS.get(tag, tag.partition("-")[0])
+    return _VARIANTS.get(tag, base_language(tag))
 
 
 def _are_texts(value: object) -> TypeGuard[list[str]]:

@@ -5,22 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from hybridmt import HYPHEN, Hypothesis, Sentence, Token
+from hybridmt.files import escape_moses
 
 FENCE = "⟦0⟧"
 """A word that no sentence holds: masks count from 1."""
 
-_ESCAPES = {
-    "&": "&amp;",
-    "|": "&#124;",
-    "<": "&lt;",
-    ">": "&gt;",
-    "'": "&apos;",
-    '"': "&quot;",
-    "[": "&#91;",
-    "]": "&#93;",
-}
-_ESCAPE = str.maketrans(_ESCAPES)
-_UNESCAPES = {entity: character for character, entity in _ESCAPES.items()}
+_UNESCAPES = {escape_moses(sign): sign for sign in "&|<>'\"[]"}
 _ENTITY = re.compile("|".join(_UNESCAPES))
 _INNER_HYPHEN = re.compile(r"(?<=[^\W_])-(?=[^\W_])")
 _ENTRY = re.compile(r"(\d+) ?\|\|\|(.*?)\|\|\|(.*?)\|\|\|([^|]*)(?:\|\|\|([^|]*))?.*").fullmatch
@@ -46,7 +36,7 @@ class Entry(NamedTuple):
 
 def escape(text: str) -> str:
     """One factor, with the characters that Moses reserves as entities."""
-    return "_".join(text.translate(_ESCAPE).split())
+    return "_".join(escape_moses(text).split())
 
 
 def unescape(text: str) -> str:

@@ -9,7 +9,7 @@ from typing import Annotated
 import pycountry
 from pydantic import Field, JsonValue
 
-from hybridmt import Context
+from hybridmt import Context, base_language
 from hybridmt_wrappers.service import Service, ServiceOptions, Variable
 from hybridmt_wrappers.text_engine import Scored, Seconds, TextEngine
 
@@ -80,7 +80,7 @@ class OpenAIEngine(TextEngine):
 
 def _name(tag: str) -> str:
     """Such as `Portuguese (pt-BR)`."""
-    code = tag.partition("-")[0]
+    code = base_language(tag)
     language = pycountry.languages.get(**{f"alpha_{2 if len(code) == 2 else 3}": code})
     return f"{language.name} ({tag})" if language else tag
 

@@ -57,7 +57,7 @@ class PrecomputedEngine(Engine):
     ) -> list[list[Hypothesis]]:
         """Nothing for a line that the files lack."""
         texts = [self._outputs.get(_key(sentence.text)) for sentence in sentences]
-        if None in texts and not self.tuning:
+        if None in texts and not self.context.tuning:
             log.warning(
                 "engine '%s' has no output for %d of %d lines, such as %r. Add their files.",
                 self.context.name,

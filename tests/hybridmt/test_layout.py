@@ -10,7 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 PUBLIC = {"hybridmt"} | {
     f"hybridmt.{name}"
-    for name in ("corpus", "files", "formats", "lm", "phrases", "progress", "search", "testing")
+    for name in ("corpus", "files", "formats", "lm", "progress", "search", "testing", "wordlists")
 }
 
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from hybridmt import Context, InputPath, Options, Reading
 from hybridmt_morphology.apertium.units import NEXT, TAGS, escape, read_next, read_unit
-from hybridmt_morphology.database import Database, write_database
+from hybridmt_morphology.database import Tables, write_tables
 from hybridmt_morphology.readings import (
     Inflected,
     WordMorphology,
@@ -43,7 +43,7 @@ class Dix(WordMorphology):
         super().__init__(options, context)
         inputs = [self.version, options.path, sorted(options.prefixes)]
         folder = context.step("dix", inputs, self._build)
-        self._database = Database(folder / "dix.sqlite")
+        self._database = Tables(folder / "dix.sqlite")
         self._endings = lru_cache(4096)(self._read_endings)
         self._paradigm = lru_cache(4096)(self._inflect)
         self._folded = {
@@ -137,7 +137,7 @@ class Dix(WordMorphology):
             "lemmas": lemmas,
             "paradigms": dictionary.paradigms,
         }
-        write_database(folder / "dix.sqlite", {name: _rows(t) for name, t in tables.items()})
+        write_tables(folder / "dix.sqlite", {name: _rows(t) for name, t in tables.items()})
 
 
 def _head(unit: str) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from hybridmt import InputError
-from hybridmt.files import open_binary
+from hybridmt.files import read_xml
 from hybridmt_morphology.apertium.units import escape
 
 _MAX_EXPANSION = 1_000_000
@@ -51,16 +51,7 @@ class DixReader:
             self.stems += [(pair, name) for pair in self._expand(entry, parts)]
 
     def _parse(self) -> etree._Element:
-        parser = etree.XMLParser(
-            resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
-        )
-        with open_binary(self._path) as file:
-            content = file.read()
-        try:
-            root = etree.fromstring(content, parser)
-        except etree.XMLSyntaxError as error:
-            problem = f"this is not well-formed XML: {error.msg}. Correct it."
-            raise InputError.at(self._path, error.lineno or 1, problem) from error
+        root = read_xml(self._path)
         if root.tag != "dictionary":
             raise self._error(root, "this is not an Apertium dictionary. Name a .dix file.")
         if (tag := root.find("section/e/p/l/s")) is not None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from hybridmt import Context, InputError
 from hybridmt.files import open_binary, read_lines
-from hybridmt_morphology.database import Database, write_database
+from hybridmt_morphology.database import Tables, write_tables
 
 _VERSION = 1
 _Rule = tuple[re.Pattern[str], int, str, list[str]]
@@ -28,7 +28,7 @@ class Hunspell:
         self.folder = context.step(
             "hunspell", [_VERSION, path, affixes], lambda folder: _build(folder, path, affixes)
         )
-        self._database = Database(self.folder / "hunspell.sqlite")
+        self._database = Tables(self.folder / "hunspell.sqlite")
         self._rules = cache(self._read_rules)
 
     def lemmas_among(self, candidates: Sequence[str]) -> set[str]:
@@ -118,4 +118,4 @@ def _build(folder: Path, path: Path, affix_path: Path) -> None:
         (flag, "\n".join("\t".join([*rule[:3], flags_of(rule[3])]) for rule in found))
         for flag, found in sorted(affixes.rules.items())
     ]
-    write_database(folder / "hunspell.sqlite", {"entries": sorted(entries.items()), "rules": rules})
+    write_tables(folder / "hunspell.sqlite", {"entries": sorted(entries.items()), "rules": rules})

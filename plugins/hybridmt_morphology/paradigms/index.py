@@ -12,7 +12,7 @@ from functools import lru_cache
 from os.path import commonprefix
 from pathlib import Path
 
-from hybridmt_morphology.database import Database, write_database
+from hybridmt_morphology.database import Tables, write_tables
 from hybridmt_morphology.paradigms.lexicon import Lexicon
 from hybridmt_morphology.paradigms.tables import Grammar, Table
 
@@ -41,7 +41,7 @@ def build_index(folder: Path, grammar: Grammar, lexicon: Lexicon, sample: Iterab
         "listed": [(form, "\t".join(lemmas)) for form, lemmas in sorted(listed.items())],
         "tails": [(tail, _shares(counts)) for tail, counts in sorted(tails.items())],
     }
-    write_database(folder / _NAME, rows)
+    write_tables(folder / _NAME, rows)
 
 
 def _forms(grammar: Grammar, lemma: str, paradigm: Table) -> list[str]:
@@ -59,7 +59,7 @@ class Index:
     """Reads what `build_index` wrote."""
 
     def __init__(self, folder: Path) -> None:
-        self._database = Database(folder / _NAME)
+        self._database = Tables(folder / _NAME)
         self._tails = lru_cache(32768)(self._read_tails)
 
     def listed(self, form: str) -> list[str]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pydantic import ValidationError
 
-from hybridmt import Context, InputError, InputPath, Options, Reading
+from hybridmt import Context, InputError, InputPath, Options, Reading, base_language
 from hybridmt_morphology.paradigms.index import Index, build_index
 from hybridmt_morphology.paradigms.lexicon import Lexeme, Lexicon
 from hybridmt_morphology.paradigms.syntax import read_grammar
@@ -217,7 +217,7 @@ def _tags(lexeme: Lexeme, form: str, changes: tuple[Change, ...]) -> list[Featur
 
 def _shipped(language: str) -> ParadigmOptions:
     try:
-        path = _SHIPPED.format(language.partition("-")[0])
+        path = _SHIPPED.format(base_language(language))
         return ParadigmOptions.model_validate({"tables": [path]})
     except ValidationError as error:
         raise InputError(

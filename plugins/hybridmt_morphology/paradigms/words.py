@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
-from hybridmt import Context
-from hybridmt_morphology.database import Database, write_database
+from hybridmt import Context, base_language, wordlists
+from hybridmt_morphology.database import Tables, write_tables
 from hybridmt_morphology.paradigms.hunspell import Hunspell
 
 _VERSION = 1
@@ -25,14 +24,13 @@ class WordLists:
     """simplemma's and wordfreq's lists, in one table, and a hunspell dictionary."""
 
     def __init__(self, context: Context, lists: bool, hunspell: Path | None) -> None:
-        language = context.language.partition("-")[0] if lists else None
-        versions = [version("simplemma"), version("wordfreq")]
+        language = base_language(context.language) if lists else ""
         self.folder = context.step(
             f"words-{context.language}",
-            [_VERSION, language, versions],
+            [_VERSION, language, wordlists.versions()],
             lambda folder: _build(folder, language),
         )
-        self._database = Database(self.folder / "words.sqlite")
+        self._database = Tables(self.folder / "words.sqlite")
         self.hunspell = Hunspell(context, hunspell) if hunspell else None
 
     def find(self, forms: Iterable[str]) -> dict[str, Word]:
@@ -63,8 +61,9 @@ def _word(value: str) -> Word:
     return Word(int(zipf) / 100, lemmas)
 
 
-def _build(folder: Path, language: str | None) -> None:
-    rows, lemma_of = _frequencies(language), _lemmas(language)
+def _build(folder: Path, language: str) -> None:
+    rows = {form: f"{zipf * 100:.0f}" for form, zipf in wordlists.frequencies(language).items()}
+    lemma_of = dict(wordlists.lemmas(language))
     lemmas = sorted(set(lemma_of.values()), key=lambda lemma: lemma[::-1])
     used = [lemma for lemma in lemmas if lemma.lower() in rows] or lemmas
     sample = used[:: max(1, len(used) // _SAMPLE)]
@@ -76,24 +75,4 @@ def _build(folder: Path, language: str | None) -> None:
             rows[lemma.lower()] = f"{rows.get(lemma.lower(), '0')}\t{lemma}"
     words = ((form, rows[form]) for form in sorted(rows))
     facts = [("sample", " ".join(sample))]
-    write_database(folder / "words.sqlite", {"words": words, "facts": facts})
-
-
-def _frequencies(language: str | None) -> dict[str, str]:
-    import wordfreq
-
-    path = wordfreq.available_languages().get(language or "")
-    rows: dict[str, str] = {}
-    for centibels, words in enumerate(wordfreq.read_cBpack(path) if path else ()):
-        rows.update(dict.fromkeys(words, str(900 - centibels)))
-    return rows
-
-
-def _lemmas(language: str | None) -> dict[str, str]:
-    from simplemma.strategies.dictionaries import DefaultDictionaryFactory
-
-    try:
-        dictionary = DefaultDictionaryFactory().get_dictionary(language or "")
-    except ValueError:  # it lacks the language
-        return {}
-    return {form: dictionary[form] for form in dictionary}
+    write_tables(folder / "words.sqlite", {"words": words, "facts": facts})

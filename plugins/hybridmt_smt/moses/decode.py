@@ -13,11 +13,11 @@ import click
 
 from hybridmt import InputError, Store
 from hybridmt.files import decode_lines, read_lines, write_atomically
-from hybridmt.phrases import Query
 from hybridmt_smt.moses.model import MosesModel
 from hybridmt_smt.moses.printing import Printer
 from hybridmt_smt.moses.sentences import Reader
 from hybridmt_smt.moses.settings import Settings, count
+from hybridmt_smt.phrases import Query
 
 _MOST_THREADS = 256
 

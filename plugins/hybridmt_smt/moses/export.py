@@ -11,10 +11,9 @@ from typing import TextIO
 import click
 
 from hybridmt import InputError, Translator, is_mask
-from hybridmt.files import read_lines
-from hybridmt.phrases import Reordering
+from hybridmt.files import escape_moses, read_lines
 from hybridmt_smt.engine import SmtEngine
-from hybridmt_smt.moses.escapes import ESCAPES, escaped
+from hybridmt_smt.phrases import Reordering
 
 # Moses has none of the features that depend on the input, so tuned weights do not carry over.
 _TABLE_WEIGHTS, _TURN_WEIGHT, _MODELS_WEIGHT = "0.06 0.06 0.08 0.04", 0.05, 0.16
@@ -120,13 +119,12 @@ def _write_tables(engine: SmtEngine, layers: list[list[str]], folder: Path) -> N
             table.write(
                 f"{_text(source)} ||| {_text(target)} ||| {_chances(pair.scores)} ||| {links}\n"
             )
-            turns.write(
-                f"{_text(source)} ||| {escaped(pair.target)} ||| {_chances(pair.reordering)}\n"
-            )
+            plain = escape_moses(" ".join(pair.target))
+            turns.write(f"{_text(source)} ||| {plain} ||| {_chances(pair.reordering)}\n")
 
 
 def _text(words: list[list[str]]) -> str:
-    return " ".join(["|".join([factor.translate(ESCAPES) for factor in word]) for word in words])
+    return " ".join(["|".join(map(escape_moses, word)) for word in words])
 
 
 def _chances(logs: Sequence[float]) -> str:
@@ -145,7 +143,7 @@ def _escaped_arpa(path: Path) -> Iterator[str]:
         fields = line.split("\t")[: 2 if order == _HIGHEST_ORDER else 3]
         if len(fields) > 1:
             words = fields[1].split(" ")
-            fields[1] = " ".join([w if w in _MARKERS else w.translate(ESCAPES) for w in words])
+            fields[1] = " ".join([w if w in _MARKERS else escape_moses(w) for w in words])
         yield "\t".join(fields) + "\n"
 
 

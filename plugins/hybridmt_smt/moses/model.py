@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from hybridmt import Store
 from hybridmt.lm import LanguageModel
-from hybridmt.phrases import Decoder, Limits, PhraseTable, Reordering, TableFiles, TableSettings
 from hybridmt_smt.moses.features import LANGUAGE_MODELS, REORDERING, TABLE, Feature, read_features
 from hybridmt_smt.moses.settings import Settings, count
+from hybridmt_smt.phrases import Decoder, Limits, PhraseTable, Reordering, TableFiles, TableSettings
 
 # Our feature for each of Moses's single ones, and the factor from our value to Moses's.
 _SIMPLE = {

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from hybridmt.phrases import Derivation
 from hybridmt_smt.moses.model import MosesModel
 from hybridmt_smt.moses.settings import Settings, count
+from hybridmt_smt.phrases import Derivation
 
 
 class Printer:

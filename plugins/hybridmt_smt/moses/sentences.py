@@ -4,10 +4,10 @@ from functools import partial
 from typing import NamedTuple
 
 from hybridmt import Words
-from hybridmt.phrases import Phrase, Query
 from hybridmt_smt.moses.markup import Forced, Marked, read_markup, split
 from hybridmt_smt.moses.model import MosesModel
 from hybridmt_smt.moses.settings import Settings
+from hybridmt_smt.phrases import Phrase, Query
 
 _POLICIES = ("pass-through", "ignore", "inclusive", "exclusive", "constraint")
 _PUNCTUATION = frozenset(',.!?:;"')

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hybridmt import InputError, Store
-from hybridmt.lm import LanguageModel, induce_classes, train_language_model, write_arpa
+from hybridmt.lm import LanguageModel, induce_classes, train_language_model
+from hybridmt.lm.estimate import write_arpa
 
 sentences = st.lists(st.lists(st.sampled_from("abcde"), max_size=8), min_size=1, max_size=20)
 

@@ -79,7 +79,7 @@ def test_several_alignments_of_a_sentence_all_give_rules(workshop):
         ("paper.trees", "(S (A a))\n(S (A))\n", "paper.trees:2: a bracket has no word"),
         ("paper.trees", "(A " * 999, "paper.trees:1: this tree is over"),
         ("paper.trees", "(S (A a))\n", "paper.de:2: this file has 2 sentences"),
-        ("paper.trees", "1\ta\t_\n", "paper.trees:1: expected 10 columns"),
+        ("paper.trees", "1\ta\t_\n", "paper.trees:1: expected CoNLL-U"),
         ("paper.trees", conllu(("a", "X", "_", 0), ("b", "X", "_", 7)), "trees:3: the head '7'"),
         ("paper.trees", conllu(("a", "X", "_", 2), ("b", "X", "_", 1)), "trees:2: this word's"),
         ("paper.links", "0-0\n1-0 2-3\n", "paper.links:2: the link 2-3 is out of range"),

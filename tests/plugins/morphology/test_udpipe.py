@@ -6,8 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hybridmt import InputError, Tree
-from hybridmt_morphology.phrases import to_phrases
+from hybridmt import InputError, Tree, phrase_tree
 
 FRAME = """1\tthe\tthe\tDET\t_\t_\t2\tdet\t_\t_
 2\t{0}s\t{0}\tNOUN\t_\tNumber=Plur\t3\tnsubj\t_\t_
@@ -71,4 +70,4 @@ def covered(tree):
 @given(dependency_trees())
 def test_crossing_arcs_still_give_continuous_phrases(heads):
     leaves = [Tree("VERB", i, i + 1, i) for i in range(len(heads))]
-    assert covered(to_phrases(leaves, heads)) == list(range(len(heads)))
+    assert covered(phrase_tree(leaves, heads)) == list(range(len(heads)))

@@ -100,7 +100,7 @@ def test_a_bilingual_dix_serves_any_morphology(shallow, tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("<dictionary>\n<e>", "b.dix:2: this is not XML"),
+        ("<dictionary>\n<e>", "b.dix:2: this is not well-formed XML"),
         (BIDIX.replace('f n="noun"', 'f n="x"'), "b.dix:4: paradigm 'noun'"),
     ],
 )

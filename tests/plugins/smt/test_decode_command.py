@@ -7,7 +7,7 @@ from math import log
 import pytest
 
 from hybridmt import InputError
-from hybridmt.lm import write_arpa
+from hybridmt.lm.estimate import write_arpa
 from hybridmt_smt.moses.decode import decode
 
 INI = """[input-factors]

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from hybridmt import Component, Engine, Enricher, Hint, Hypothesis, InputError, Translator, hookimpl
-from hybridmt.lm import write_arpa
+from hybridmt.lm.estimate import write_arpa
 
 UNTUNED = "[tuning]\nrounds = 0\n"
 MORPHOLOGY = "[enrichers.morphology]\n"

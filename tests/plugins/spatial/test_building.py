@@ -102,7 +102,7 @@ def test_the_export_reads_back(merged, sources, cli, tmp_path):
     flags += ["--feature-code", "STM", "--min-population", SMALL]
     cli("ontology", "export", *flags, "-o", tmp_path / "all.ttl")
     world = read(tmp_path / "all.ttl")
-    assert len(world.regions) == next(merged.rows("SELECT count(*) FROM regions"))[0]
+    assert len(world.regions) == merged.rows("SELECT count(*) FROM regions")[0][0]
     assert world.facts["US-GA"]["US-FL"] == rcc8.EC
     assert world.facts["urn:example:pond"] == {"urn:example:farm": rcc8.TPP}
     assert 'Quillet "Farm"' in world.names["en"]["urn:example:farm"]

@@ -1,0 +1,1 @@
+"""Engine `postedit`: statistical post-editing of another engine's output."""
