@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
+from string import Template
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.middleware.cors import CORSMiddleware
-from fastapi.responses import FileResponse
+from fastapi.responses import HTMLResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
@@ -20,7 +21,12 @@ from hybridmt.server.settings import Refusal, Settings
 from hybridmt.server.survey_api import survey_routes
 
 _STATIC = Path(__file__).with_name("static")
-_PAGES = {"/": "workbench", "/evaluate": "evaluate", "/judge": "judge", "/docs": "docs"}
+_PAGES = {
+    "/": ("workbench", "Workbench"),
+    "/evaluate": ("evaluate", "Human evaluation"),
+    "/judge": ("judge", "Which translation is better?"),
+    "/docs": ("docs", "API"),
+}
 
 
 def create_app(service: Service, settings: Settings) -> FastAPI:
@@ -37,8 +43,8 @@ def create_app(service: Service, settings: Settings) -> FastAPI:
     app.include_router(translation_routes(service, gate, settings))
     app.include_router(status_routes(service, gate, settings))
     app.include_router(survey_routes(gate, settings))
-    for path, name in _PAGES.items():
-        app.add_route(path, _page(name), include_in_schema=False)
+    for path, (name, title) in _PAGES.items():
+        app.add_route(path, _page(name, title), include_in_schema=False)
     app.mount("/static", StaticFiles(directory=_STATIC))
     for kind in (Refusal, InputError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _error)
@@ -50,8 +56,17 @@ def create_app(service: Service, settings: Settings) -> FastAPI:
     return app
 
 
-def _page(name: str) -> Callable[[Request], Response]:
-    return lambda _request: FileResponse(_STATIC / f"{name}.html")
+def _page(name: str, title: str) -> Callable[[Request], Response]:
+    """A page in the common layout. Judges get no menu: the other pages are not for them."""
+
+    def part(file: str) -> str:
+        return (Path(__file__).with_name("pages") / f"{file}.html").read_text(encoding="utf-8")
+
+    menu = "" if name == "judge" else part("menu")
+    page = Template(part("layout")).substitute(
+        name=name, title=title, menu=menu, content=part(name)
+    )
+    return lambda _request: HTMLResponse(page)
 
 
 async def _error(_request: Request, error: Exception) -> Response:
