@@ -81,6 +81,11 @@ class Context:
         return bool(self._system.config.data.train)
 
     @property
+    def has_target_text(self) -> bool:
+        """Whether a corpus or monolingual text is named. Without, `language_model` is an error."""
+        return self._system.data.has_target_text
+
+    @property
     def lexicon(self) -> "Lexicon":
         """Word translation probabilities from the training corpus."""
         self._used.append(self._system.data.lexicon)

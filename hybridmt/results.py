@@ -82,7 +82,7 @@ class Writer:
         return self._system.text.render(hypothesis, item.source, witnesses, renderings)
 
     def _fluency(self, words: Sequence[str]) -> float:
-        if not self._system.config.data.train:
+        if not self._system.data.has_target_text:
             return 0.0
         models = self._system.language_models
         return models.get("surface").score(words) + models.get("suffix").score(words)

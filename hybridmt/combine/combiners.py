@@ -31,7 +31,7 @@ class SelectionOptions(Options):
 
 
 class FluencyOptions(SelectionOptions):
-    """`models` names the system's language models to use, if it has a corpus."""
+    """`models` names the system's language models to use, if it has any."""
 
     models: tuple[View, ...] = ("surface",)
 
@@ -50,10 +50,11 @@ class _OfferCombiner(Combiner):
         super().__init__(options, context)
         self._systems = context.engine_names
         self._trust = [1.0] * len(self._systems)
-        views = options.models if isinstance(options, FluencyOptions) and context.has_corpus else ()
+        views = options.models if isinstance(options, FluencyOptions) else ()
         self._models = {
             "lm" if view == "surface" else f"{view}_lm": _fluency(context.language_model(view))
             for view in views
+            if context.has_target_text
         }
 
     def combine(

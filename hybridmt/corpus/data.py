@@ -85,13 +85,20 @@ class Data:
         return Bitext(self._folder, "held-out", self._store)
 
     @property
+    def has_target_text(self) -> bool:
+        """Whether there is text to learn language models from."""
+        return bool(self._options.train or self._options.monolingual)
+
+    @property
     def target_text_inputs(self) -> object:
         """What `target_text` depends on."""
-        return [self.train, self._options.monolingual]
+        alone = self._options.monolingual and not self._options.train
+        return [[_VERSION, self._languages] if alone else self.train, self._options.monolingual]
 
     def target_text(self) -> Iterator[Words]:
         """The corpus's target side, then the monolingual text."""
-        yield from self.train.target
+        if self._options.train:
+            yield from self.train.target
         for path in self._options.monolingual:
             for line in read_lines(path):
                 for start, end in split_sentences(line, self._languages[1]):

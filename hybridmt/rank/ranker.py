@@ -48,9 +48,10 @@ class LanguageModelRanker(Ranker):
         models = {f"lm.{number}": path for number, path in enumerate(options.models, 1)}
         views = {}
         self._judges: list[Judge] = [Support([*context.engine_names, COMBINER])]
-        if context.has_corpus:
+        if context.has_target_text:
             models["lm"] = context.language_model().arpa
             views = {f"lm.{view}": context.language_model(view) for view in options.views}
+        if context.has_corpus:
             if options.lexicon:
                 self._judges.append(Adequacy(context.lexicon))
             if options.joint_epochs:

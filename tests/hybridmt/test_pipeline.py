@@ -158,3 +158,27 @@ def test_what_a_step_asks_for_while_it_builds_does_not_retune_the_next_load(toy_
     for _ in range(2):
         Translator.load(toy_config("[engines.learner]"), plugins=[Offer()], home=tmp_path).close()
     assert len(list(tmp_path.glob("steps/tuning-learner-*"))) == 1
+
+
+@pytest.mark.parametrize("form", ["riadok", "řádek"])
+def test_monolingual_text_alone_settles_a_tie_between_engines(tmp_path, form):
+    (tmp_path / "text.sk").write_text(f"Uložiť {form} teraz.\n" * 3, encoding="utf-8")
+    (tmp_path / "c.toml").write_text(
+        'source = "cs"\ntarget = "sk"\n[data]\nmonolingual = ["text.sk"]\n'
+        '[engines.a]\nuse = "slip"\nword = "řádek"\n[engines.b]\nuse = "slip"\nword = ""\n',
+        encoding="utf-8",
+    )
+    with Translator.load(tmp_path / "c.toml", plugins=[Plugin()]) as translator:
+        assert translator.translate(["Uložit řádek."]) == [f"Uložiť {form}."]
+
+
+def test_two_builds_give_the_same_files_whatever_the_hash_seed(cli, built, tmp_path):
+    def files(seed):
+        home = tmp_path / seed
+        cli("build", "-c", built[0], env={"HYBRIDMT_HOME": str(home), "PYTHONHASHSEED": seed})
+        return {p.relative_to(home): p.read_bytes() for p in home.glob("steps/*/*")}
+
+    first, second = files("1"), files("2")
+    assert first.keys() == second.keys()
+    assert any(path.name == "weights.tsv" for path in first)
+    assert [path for path in first if first[path] != second[path]] == []

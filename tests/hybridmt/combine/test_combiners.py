@@ -14,7 +14,7 @@ SOURCE = Sentence.from_words(["x"])
 
 def create(use, engines):
     cls = Registry().load("combiner", use)
-    return cls(cls.options_model(), SimpleNamespace(engine_names=engines, has_corpus=False))
+    return cls(cls.options_model(), SimpleNamespace(engine_names=engines, has_target_text=False))
 
 
 def proposals(**outputs):
