@@ -17,7 +17,7 @@ from benchmarks import common
 from hybridmt import Store, Translator, shipped
 from hybridmt.files import read_lines
 from hybridmt.translator import open_system
-from hybridmt_spatial.api import Atlas
+from hybridmt_spatial.atlas import Atlas
 from hybridmt_spatial.ontology import Ontology
 from hybridmt_spatial.options import OntologyOptions
 

@@ -12,9 +12,9 @@ from hybridmt_spatial import naming
 from hybridmt_spatial.declension import Declension
 from hybridmt_spatial.gazetteer import spellings
 from hybridmt_spatial.geonames import GeoNames
-from hybridmt_spatial.ontology import FORMAT
+from hybridmt_spatial.ontology import FORMAT, SEPARATOR
 from hybridmt_spatial.options import OntologyOptions
-from hybridmt_spatial.rcc8 import NTPPi
+from hybridmt_spatial.rcc8 import EQ, PP, NTPPi, PPi, within
 from hybridmt_spatial.rdf import Reader, Schema, read_graph
 from hybridmt_spatial.regions import CITY, Region
 from hybridmt_spatial.world import Rank, World
@@ -22,7 +22,8 @@ from hybridmt_spatial.world import Rank, World
 _SCHEMA = f"""
 PRAGMA journal_mode = OFF;
 PRAGMA user_version = {FORMAT};
-CREATE TABLE regions ({", ".join(Region._fields)}, PRIMARY KEY (id)) WITHOUT ROWID;
+CREATE TABLE regions ({", ".join(Region._fields)}, wholes, adjacent,
+    PRIMARY KEY (id)) WITHOUT ROWID;
 CREATE TABLE facts (first, second, relation, PRIMARY KEY (first, second)) WITHOUT ROWID;
 CREATE TABLE names (region, language, place, name, rank,
     PRIMARY KEY (region, language, place)) WITHOUT ROWID;
@@ -82,7 +83,7 @@ def write_database(world: World, path: Path) -> None:
     """Store what `Ontology` reads."""
     vocabulary = world.vocabularies[world.languages[0]]
     tables: dict[str, Sequence[tuple[Any, ...]]] = {
-        "regions": list(world.regions.values()),
+        "regions": list(_regions(world)),
         "facts": list(_facts(world)),
         "names": list(_names(world)),
         "spellings": list(spellings(world, vocabulary)),
@@ -95,6 +96,21 @@ def write_database(world: World, path: Path) -> None:
             if rows:
                 slots = ", ".join("?" * len(rows[0]))
                 database.executemany(f"INSERT INTO {table} VALUES ({slots})", sorted(rows))
+
+
+def _regions(world: World) -> Iterator[tuple[Any, ...]]:
+    """Each region with its `wholes` and those `adjacent`, so that a sense takes one read."""
+    above = {
+        key: sorted(other for other, relation in facts.items() if within(relation, PP | EQ))
+        for key, facts in world.facts.items()
+    }
+    for key, region in world.regions.items():
+        wholes = [key]
+        for member in wholes:
+            wholes += [other for other in above.get(member, ()) if other not in wholes]
+        facts = world.facts.get(key, {}).items()
+        adjacent = sorted(k for k, found in facts if k not in wholes and not within(found, PPi))
+        yield *region, SEPARATOR.join(wholes), SEPARATOR.join(adjacent)
 
 
 def _facts(world: World) -> Iterator[tuple[str, str, int]]:

@@ -9,7 +9,8 @@ import click
 
 from hybridmt import InputError, Store
 from hybridmt.files import open_output
-from hybridmt_spatial.api import PAIR, Atlas
+from hybridmt_spatial.api import PAIR
+from hybridmt_spatial.atlas import Atlas
 from hybridmt_spatial.corpora import write_corpora
 from hybridmt_spatial.export import turtle
 from hybridmt_spatial.ontology import Ontology
@@ -68,9 +69,13 @@ def export(output: Path | None, **sources: Any) -> None:
 
 
 @ontology.command(cls=_Command)
-@click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
 def corpora(folder: Path, **sources: Any) -> None:
     """Write the name and relation dictionaries into FOLDER, as TSV."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make {folder}: {error.strerror}. Choose another path.") from error
     with _open(**sources) as built:
         write_corpora(built, folder)
 
@@ -80,7 +85,7 @@ def corpora(folder: Path, **sources: Any) -> None:
 def find(name: str, **sources: Any) -> None:
     """List the regions called NAME: id, kind, country, population and translation."""
     with _open(**sources) as built:
-        for region, _ in Atlas(built).senses(name):
+        for region, *_ in Atlas(built).senses(name):
             names = [text for text, _ in built.names(region.id, built.target)]
             cells = region.id, region.kind, region.country, str(region.population), *names[:1]
             click.echo("\t".join(cells))

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from hybridmt import InputError
-from hybridmt.files import write_atomically
+from hybridmt.files import open_output
 from hybridmt_spatial.declension import Declension
 from hybridmt_spatial.ontology import Ontology
 from hybridmt_spatial.rcc8 import DC, certain
 from hybridmt_spatial.reasoner import Reasoner
-from hybridmt_spatial.regions import CITY, COUNTRY, DIVISION, Region
+from hybridmt_spatial.regions import CITY, COUNTRY, DIVISION
 from hybridmt_spatial.world import Rank
 
 FILES = ("names.tsv", "relations.tsv")
@@ -26,14 +26,14 @@ def write_corpora(ontology: Ontology, folder: Path) -> None:
     dictionaries = _names(ontology, entries), _relations(ontology, entries)
     for name, pairs in zip(FILES, dictionaries, strict=True):
         rows = dict.fromkeys([(ontology.source, ontology.target), *pairs])
-        with write_atomically(folder / name) as temporary:
-            temporary.write_bytes("".join(f"{a}\t{b}\n" for a, b in rows).encode())
+        with open_output(folder / name) as file:
+            file.write("".join(f"{a}\t{b}\n" for a, b in rows).encode())
 
 
 def _entries(ontology: Ontology) -> Iterator[tuple[str, Pair]]:
     """The regions with a name in both languages, but for small ones that a user has not named."""
-    query = "SELECT * FROM regions WHERE id IN (SELECT region FROM names WHERE language = ?)"
-    for region in map(Region._make, ontology.rows(f"{query} ORDER BY id", ontology.target)):
+    named = "id IN (SELECT region FROM names WHERE language = ?)"
+    for region in ontology.regions(named, ontology.target):
         ours, theirs = (ontology.names(region.id, x) for x in (ontology.source, ontology.target))
         if ours and theirs:
             sized = region.population >= (_LARGE if region.kind == CITY else 1)
@@ -61,7 +61,7 @@ def _relations(ontology: Ontology, entries: dict[str, Pair]) -> Iterator[Pair]:
     """
     reasoner, meanings = Reasoner(ontology), Counter(source for source, _ in set(entries.values()))
     for key, entry in entries.items():
-        related = dict.fromkeys([*ontology.facts(key), *reasoner.wholes(key)[1:]])
+        related = dict.fromkeys([*ontology.facts(key), *ontology.wholes(key)[1:]])
         others = [entries[k] for k in related if k in entries and _tells(reasoner.relation(key, k))]
         if meanings[entry[0]] > 1:
             others += _towns(ontology, key)

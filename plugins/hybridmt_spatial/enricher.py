@@ -1,6 +1,6 @@
 """Tags toponyms with the spatial factors of Skadiņš (2011), and gives engines their names."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import log
 from pathlib import Path
@@ -12,7 +12,7 @@ from hybridmt_spatial.rcc8 import DC, certain
 from hybridmt_spatial.reasoner import Reasoner
 from hybridmt_spatial.rendering import Renderer
 from hybridmt_spatial.resolution import Resolver, Toponym
-from hybridmt_spatial.spotting import Text
+from hybridmt_spatial.text import Text
 
 _MAX_PARTNERS = 30  # A factor looks no further, so that a long list takes linear time.
 _CORPORA_VERSION = 2
@@ -33,8 +33,8 @@ class Spatial(Enricher):
         super().__init__(options, context)
         self._ontology = Ontology.load(context, options, context.source, context.target)
         self._reasoner = Reasoner(self._ontology)
-        self._resolver = Resolver(self._ontology, self._reasoner)
-        self._renderer = Renderer(self._ontology, self._resolver.spotter.lists)
+        self._resolver = Resolver(self._ontology)
+        self._renderer = Renderer(self._ontology)
 
     @classmethod
     def corpora(cls, options: SpatialOptions, context: Context) -> list[Path]:
@@ -52,7 +52,7 @@ class Spatial(Enricher):
         return list(map(self._annotate, sentences)) if side == "source" else list(sentences)
 
     def _annotate(self, sentence: Sentence) -> Sentence:
-        toponyms = self._resolver.toponyms(Text(sentence, self._ontology))
+        toponyms = self._resolver.toponyms(Text(sentence, self._ontology.key))
         if not toponyms:
             return sentence
         tokens = list(sentence.tokens)
@@ -87,12 +87,12 @@ class Spatial(Enricher):
         ]
 
     def _suggest(self, sentence: Sentence) -> Sentence:
-        text = Text(sentence, self._ontology)
-        toponyms = self._resolver.toponyms(text)
+        text, tokens = Text(sentence, self._ontology.key), sentence.tokens
+        toponyms, declension = self._resolver.toponyms(text), self._renderer.declension
         binding = self.options.names == "bind" and not self._remembered(sentence)
         terms, hints = list(sentence.terms), list(sentence.hints)
         for toponym, cases in zip(toponyms, self._renderer.cases(text, toponyms), strict=True):
-            mention, tokens = toponym.mention, sentence.tokens
+            mention = toponym.mention
             start, stop = mention.start, mention.stop
             written = sentence.text[tokens[start].start : tokens[stop - 1].end]
             name = self._renderer.name(toponym, written)
@@ -100,18 +100,20 @@ class Spatial(Enricher):
                 if binding and mention.doubt == Doubt.WORD:  # or engines translate the word
                     terms.append(Term(start, stop, (written,)))
                 continue
-            forms = self._renderer.declension.forms(name, cases)
-            inflected = len(self._renderer.declension.forms(name)) > 1 or name.isupper()
-            stop += inflected and text.keys[stop] in self._resolver.spotter.lists["possessives"]
+            inflected = len(declension.forms(name)) > 1 or name.isupper()
+            stop += inflected and text.keys[stop] in self._ontology.lists["possessives"]
+            term = Term(start, stop, declension.forms(name, cases))
             if binding and not mention.compound and not written.islower():
-                terms.append(Term(start, stop, forms))
+                terms.append(term)
             else:
-                words = (self.context.tokenise(form, "target") for form in forms)
-                hints += [
-                    Hint(start, stop, tuple(map(w.surface, w.tokens)), -log(len(forms)), "spatial")
-                    for w in words
-                ]
+                hints += self._as_hints(term)
         return replace(sentence, terms=tuple(terms), hints=tuple(hints))
+
+    def _as_hints(self, term: Term) -> Iterator[Hint]:
+        for form in term.renderings:
+            name = self.context.tokenise(form, "target")
+            words = tuple(map(name.surface, name.tokens))
+            yield Hint(term.start, term.stop, words, -log(len(term.renderings)), "spatial")
 
     def _remembered(self, sentence: Sentence) -> bool:
         """Whether the corpus has this very sentence. A mask would hide it from the memory."""

@@ -34,7 +34,7 @@ def turtle(ontology: Ontology) -> Iterator[str]:
         said[key].append(f"sp:{_SPECIAL.get(rank, 'hasLexrep')} {_text(name)}@{language}")
         if not place and rank < Rank.GUESSED and _has_rivals(ontology, key, language):
             said[key].append(f"sp:preferredLexrep {_text(name)}@{language}")
-    for region in map(Region._make, ontology.rows("SELECT * FROM regions")):
+    for region in ontology.regions():
         statements = " ;\n    ".join([*_values(region), *said[region.id]])
         yield f"\n{_iri(region.id)} {statements} .\n"
 

@@ -12,7 +12,7 @@ from rdflib.plugins.parsers.notation3 import BadSyntax
 from rdflib.term import BNode, Node
 
 from hybridmt import InputError, unknown_name
-from hybridmt.files import open_binary, read_elements, read_text
+from hybridmt.files import open_binary, read_text, read_xml
 from hybridmt_spatial import rcc8
 from hybridmt_spatial.regions import KINDS, PLACE, VOCABULARY
 from hybridmt_spatial.world import Rank, World
@@ -76,7 +76,7 @@ def read_graph(path: Path) -> Graph:
 def _xml_text(path: Path) -> bytes:
     from lxml import etree
 
-    for root in read_elements(path, "RDF"):
+    for root in read_xml(path).iter("{*}RDF"):
         return etree.tostring(root)
     raise InputError(f"{path} has no rdf:RDF element. Save it as RDF/XML or as Turtle.")
 

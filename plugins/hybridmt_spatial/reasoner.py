@@ -1,12 +1,12 @@
 """Infers the relation of two regions from the facts near them. It never answers what is false."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import combinations
 
 from hybridmt_spatial.network import Network
 from hybridmt_spatial.ontology import Ontology
-from hybridmt_spatial.rcc8 import BASE, DC, EQ, PP, within
+from hybridmt_spatial.rcc8 import BASE, DC, converse
 
 
 class Reasoner:
@@ -14,27 +14,23 @@ class Reasoner:
 
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology
-        self.relation = lru_cache(1 << 16)(self._relation)
-        self.wholes = lru_cache(1 << 15)(self._wholes)
+        self._inferred = lru_cache(1 << 15)(self._infer)
 
-    def _wholes(self, key: str) -> tuple[str, ...]:
-        """A region, then all that it is part of or equal to, the nearest first."""
-        chain = [key]
-        for member in chain:
-            facts = self._ontology.facts(member).items()
-            chain += [k for k, found in facts if within(found, PP | EQ) and k not in chain]
-        return tuple(chain)
-
-    def _relation(self, first: str, second: str) -> int:
+    def relation(self, first: str, second: str) -> int:
         """The base relations that the facts leave possible."""
-        ours, theirs = self.wholes(first), self.wholes(second)
+        if first > second:
+            return converse(self._inferred(second, first))
+        return self._inferred(first, second)
+
+    def _infer(self, first: str, second: str) -> int:
+        ours, theirs = self._ontology.wholes(first), self._ontology.wholes(second)
         relation = self._solve(first, second, {*ours, *theirs})
         if relation in BASE:
             return relation
         bridges = self._bridges(first, ours, theirs) | self._bridges(second, theirs, ours)
         return self._solve(first, second, {*ours, *theirs, *bridges}) if bridges else relation
 
-    def _bridges(self, key: str, ours: tuple[str, ...], theirs: tuple[str, ...]) -> set[str]:
+    def _bridges(self, key: str, ours: Sequence[str], theirs: Sequence[str]) -> set[str]:
         """The other regions that have facts on this one, and on one that holds only the other."""
         facts = self._ontology.facts
         far = [facts(whole) for whole in theirs if whole not in ours]

@@ -1,6 +1,6 @@
 """The target language's name for a toponym, in the case forms that its place allows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from rapidfuzz.fuzz import ratio
 
@@ -17,15 +17,15 @@ from hybridmt_spatial.keys import fold
 from hybridmt_spatial.ontology import Doubt, Ontology
 from hybridmt_spatial.regions import CITY
 from hybridmt_spatial.resolution import Toponym
-from hybridmt_spatial.spotting import Text
+from hybridmt_spatial.text import Text
 from hybridmt_spatial.world import Rank
 
 
 class Renderer:
     """Narrows the cases by the source's words; the language model chooses among the rest."""
 
-    def __init__(self, ontology: Ontology, lists: Mapping[str, frozenset[str]]) -> None:
-        self._ontology, self._lists = ontology, lists
+    def __init__(self, ontology: Ontology) -> None:
+        self._ontology, self._lists = ontology, ontology.lists
         self.declension = Declension(ontology.words[ontology.target])
 
     def name(self, toponym: Toponym, written: str) -> str | None:
@@ -33,7 +33,7 @@ class Renderer:
         region, ontology = toponym.region, self._ontology
         names = ontology.names(region.id, ontology.target)
         if region.kind == CITY and not (names and names[0][1] < Rank.GUESSED):
-            for other, _ in toponym.mention.senses:
+            for other, *_ in toponym.mention.senses:
                 namesake = other.kind == CITY and other.name == region.name
                 if namesake and (borrowed := ontology.names(other.id, ontology.target)):
                     return borrowed[0][0]
@@ -53,7 +53,7 @@ class Renderer:
         found: list[Sequence[int]] = []
         done = 0
         for mention, _ in toponyms:
-            gap = [text.keys[i] or text.written[i] for i in range(done, mention.start)]
+            gap = text.between(done, mention.start)
             joined = found and gap and all(map(self._joins, gap))
             own = self._cases(text, mention.start, mention.stop)
             found.append(found[-1] if joined and own != (GENITIVE,) else own)

@@ -1,14 +1,12 @@
 """Finds the names in a sentence that may be toponyms, and says what their context suggests."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from enum import Enum
-from functools import cached_property
 from typing import NamedTuple
 
-from hybridmt import Sentence, is_mask
 from hybridmt_spatial.ontology import Doubt, Ontology, Sense
 from hybridmt_spatial.regions import CITY
+from hybridmt_spatial.text import Text
 from hybridmt_spatial.world import Rank
 
 _INSIDE_NAMES = frozenset(".-–'’&")
@@ -43,44 +41,12 @@ class Mention(NamedTuple):
     compound: bool = False
 
 
-class Text:
-    """A sentence's tokens as written and as keys. Both end with "", which index -1 reaches too."""
-
-    def __init__(self, sentence: Sentence, ontology: Ontology) -> None:
-        text, tokens = sentence.text, sentence.tokens
-        self.written = [*("⟦" if is_mask(t.form) else text[t.start : t.end] for t in tokens), ""]
-        self.keys = list(map(ontology.key, self.written))
-        self.first = next((index for index, key in enumerate(self.keys) if key), 0)
-
-    def is_capital(self, index: int) -> bool:
-        """Whether the token starts with a capital."""
-        return self.written[index][:1].isupper()
-
-    def opens(self, index: int) -> bool:
-        """Whether the token's place may explain its capital."""
-        return index <= self.first or self.written[index - 1] in tuple('.!?:"“„«‘(>')
-
-    @cached_property
-    def shouted(self) -> bool:
-        """Whether the text is all in capitals."""
-        return "".join(self.written).isupper()
-
-    @cached_property
-    def styled(self) -> bool:
-        """Whether the text is in title case or in capitals, so that no capital says anything."""
-        long = [word for word in self.written if len(word) > 3 and word.isalpha()]
-        return not any(word.islower() for word in long)
-
-
 class Spotter:
     """Takes the longest name at each capitalised word, in time linear in the sentence."""
 
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology
-        lists = ontology.words[ontology.source].items()
-        self.lists: Mapping[str, frozenset[str]] = defaultdict(
-            frozenset, {name: frozenset(ontology.key(w) or w for w in ws) for name, ws in lists}
-        )
+        self._lists = ontology.lists
 
     def spot(self, text: Text) -> list[Mention]:
         """The possible toponyms, from left to right."""
@@ -141,7 +107,7 @@ class Spotter:
 
     def _in_name(self, text: Text, index: int, named: set[int]) -> bool:
         """Whether the token next to a toponym makes a longer name with it."""
-        key, lists = text.keys[index], self.lists
+        key, lists = text.keys[index], self._lists
         if not text.is_capital(index) or index in named:
             return False
         if any(key in lists[name] for name in _NO_PART_OF_NAMES):
@@ -151,7 +117,10 @@ class Spotter:
     def _is_person(self, mention: Mention, text: Text, before: bool, after: bool) -> bool:
         """A title, or a name beside it that is no ordinary word: `Michael Jordan`."""
         previous = mention.start - 1 - (text.written[mention.start - 1] == ".")
-        if text.keys[previous] in self.lists["nameTitles"] and not text.written[previous].islower():
+        if (
+            text.keys[previous] in self._lists["nameTitles"]
+            and not text.written[previous].islower()
+        ):
             return True
         neighbours = [mention.start - 1] * before + [mention.stop] * after
         return mention.doubt != Doubt.CAPITALS and any(
@@ -160,7 +129,7 @@ class Spotter:
         )
 
     def _evidence(self, mention: Mention, text: Text) -> Evidence:
-        lists, keys, largest = self.lists, text.keys, mention.senses[0].region
+        lists, keys, largest = self._lists, text.keys, mention.senses[0].region
         previous, following = keys[mention.start - 1], keys[mention.stop]
         if mention.doubt == Doubt.CAPITALS:
             is_word = self._ontology.is_word(keys[mention.start])

@@ -7,7 +7,7 @@ import pytest
 
 from hybridmt import InputError, Store, shipped
 from hybridmt_spatial import get_spatial_relations, rcc8
-from hybridmt_spatial.api import Atlas
+from hybridmt_spatial.atlas import Atlas
 from hybridmt_spatial.geonames import GeoNames
 from hybridmt_spatial.ontology import Ontology
 from hybridmt_spatial.options import OntologyOptions
@@ -107,6 +107,11 @@ def test_the_export_reads_back(merged, sources, cli, tmp_path):
     assert world.facts["urn:example:pond"] == {"urn:example:farm": rcc8.TPP}
     assert 'Quillet "Farm"' in world.names["en"]["urn:example:farm"]
     assert min(world.names["lt"]["GE"], key=world.names["lt"]["GE"].get) == "Sakartvelas"
+
+
+def test_the_corpora_go_into_a_new_folder(cli, ontology, tmp_path):
+    cli("ontology", "corpora", tmp_path / "new")
+    assert "Georgia\tGruzija\n" in (tmp_path / "new/names.tsv").read_text(encoding="utf-8")
 
 
 def test_the_query_commands(cli, ontology):

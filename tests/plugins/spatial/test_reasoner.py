@@ -8,7 +8,7 @@ from rdflib import Graph, Namespace
 
 from hybridmt import shipped
 from hybridmt_spatial import rcc8
-from hybridmt_spatial.api import Atlas
+from hybridmt_spatial.atlas import Atlas
 from hybridmt_spatial.export import turtle
 from hybridmt_spatial.reasoner import Reasoner
 from hybridmt_spatial.regions import PLACE, VOCABULARY
