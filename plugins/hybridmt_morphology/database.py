@@ -1,5 +1,6 @@
 """Tables of keys and values in SQLite, which a build step writes once."""
 
+import json
 import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
@@ -9,7 +10,7 @@ from typing import Any
 from hybridmt.files import Database
 
 FORMAT = 1
-_MAX_KEYS = 900
+_encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def write_tables(path: Path, tables: Mapping[str, Iterable[tuple[str, object]]]) -> None:
@@ -29,14 +30,11 @@ class Tables(Database):
 
     def get(self, table: str, key: str) -> Any:
         """The key's value, or None."""
-        return self.find(table, [key]).get(key)
+        rows = self.rows(f"SELECT value FROM {table} WHERE key = ?", key)
+        return rows[0][0] if rows else None
 
     def find(self, table: str, keys: Sequence[str]) -> dict[str, Any]:
         """The values of those keys that the table has."""
-        found: dict[str, Any] = {}
-        for start in range(0, len(keys), _MAX_KEYS):
-            some = keys[start : start + _MAX_KEYS]
-            marks = ",".join("?" * len(some))
-            query = f"SELECT key, value FROM {table} WHERE key IN ({marks})"
-            found.update(self.rows(query, *some))
-        return found
+        # One statement for any number of keys, so SQLite prepares it only once.
+        query = f"SELECT t.key, t.value FROM json_each(?) j CROSS JOIN {table} t ON t.key = j.value"
+        return dict(self.rows(query, _encode(keys)))

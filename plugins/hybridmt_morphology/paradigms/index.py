@@ -5,7 +5,6 @@ lemmas and counts how the tail of a form maps to the tail of its lemma. Analysis
 these tails, and keeps those whose table does have the form.
 """
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
@@ -45,9 +44,7 @@ def build_index(folder: Path, grammar: Grammar, lexicon: Lexicon, sample: Iterab
 
 
 def _forms(grammar: Grammar, lemma: str, paradigm: Table) -> list[str]:
-    stem = paradigm.stem(lemma)
-    table = [] if stem is None else grammar.inflect(stem, paradigm)
-    return sorted({form for rivals in table for form in rivals})
+    return sorted({form for _, forms in grammar.inflect(lemma, [paradigm]) for form in forms})
 
 
 def _shares(counts: Counter[str]) -> str:
@@ -68,17 +65,18 @@ class Index:
         return lemmas.split("\t") if lemmas else []
 
     def propose(self, form: str) -> dict[str, float]:
-        """Possible lemmas, each with a log weight from the form's ending alone."""
-        weights: dict[str, float] = defaultdict(float)
+        """Possible lemmas, each with a weight from the form's ending alone."""
+        weights: dict[str, float] = {}
         for cut in range(max(0, len(form) - _LONGEST), len(form) + 1):
             stem = form[:cut]
             for ending, weight in self._tails(form[cut:]):
-                weights[stem + ending] += weight
-        return {lemma: math.log(weight) for lemma, weight in weights.items()}
+                lemma = stem + ending
+                weights[lemma] = weights.get(lemma, 0.0) + weight
+        return weights
 
-    def _read_tails(self, tail: str) -> list[tuple[str, float]]:
+    def _read_tails(self, tail: str) -> tuple[tuple[str, float], ...]:
         rows = (row.split("\t") for row in (self._database.get("tails", tail) or "").splitlines())
-        return [(ending, float(share) * 2 ** len(tail)) for ending, share in rows]
+        return tuple((ending, float(share) * 2 ** len(tail)) for ending, share in rows)
 
     def close(self) -> None:
         """Close the file."""

@@ -1,14 +1,15 @@
 """Finds a lemma's paradigm: the one whose forms the word lists attest best."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain
 
 from hybridmt import Reading
-from hybridmt_morphology.paradigms.tables import Grammar, Table
+from hybridmt_morphology.paradigms.tables import Forms, Grammar, Table
 from hybridmt_morphology.paradigms.words import Word, WordLists
 from hybridmt_morphology.readings import Features, Inflected
+
+LONGEST_WORD = 60
 
 # What a form adds to a paradigm's score, by what the lists say of it.
 _OWN = 1.0
@@ -25,17 +26,19 @@ _TIE = 0.45
 """How close a paradigm of another gender must score to be kept beside the best."""
 _SHARED = 0.8
 """The powers of ten by which another cell's use of a form is taken to inflate its frequency."""
+_TAIL = 2
+"""How many of a lemma's last letters narrow down its paradigms."""
 
-_Inflection = tuple[Table, list[tuple[str, ...]]]
+_Inflection = tuple[Table, Forms]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Lexeme:
-    """A lemma in one paradigm: the rival forms of each cell, and the support for each form."""
+    """A lemma in one paradigm: its forms, what the lists say of them, and the support for each."""
 
     lemma: str
     paradigm: Table
-    forms: Sequence[tuple[str, ...]]
+    forms: Forms
     words: Mapping[str, Word]
     support: Mapping[str, float]
     score: float
@@ -47,29 +50,33 @@ class Lexeme:
         pos = self.paradigm.pos
         return "PROPN" if pos == "NOUN" and self.lemma[:1].isupper() else pos
 
-    def tags_of(self, form: str) -> Iterator[Features]:
+    def tags_of(self, form: str) -> list[Features]:
         """The features of each place that a form has in the table."""
-        for cell, rivals in zip(self.paradigm.cells, self.forms, strict=True):
-            if form in rivals:
-                yield from cell.tags
+        if form not in self.forms:
+            return []
+        cells = zip(self.paradigm.cells, self.paradigm.rivals, strict=True)
+        return [tags for cell, rivals in cells if form in self.forms[rivals] for tags in cell.tags]
 
-    def inflected(self, places: Sequence[tuple[int, Features]]) -> Iterator[Inflected]:
+    def inflected(self, places: Sequence[tuple[slice, Features]]) -> Iterator[Inflected]:
         """The forms to write in these cells, best first."""
-        for index, features in places:
-            for form in self._chosen(self.forms[index]):
+        for rivals, features in places:
+            for form in self._chosen(self.forms[rivals]):
                 yield form, Reading(self.lemma, self.pos, features)
 
-    def _chosen(self, rivals: tuple[str, ...]) -> Sequence[str]:
+    def _chosen(self, rivals: Forms) -> Sequence[str]:
         if len(rivals) == 1 or self.paradigm.shape is None:
             return rivals
 
         def commonness(form: str) -> float:
-            shared = any(other[0] == form and other != rivals for other in self.forms)
-            word = self.words.get(form.lower())
+            cells = map(self.forms.__getitem__, self.paradigm.rivals)
+            shared = any(other[0] == form and other != rivals for other in cells)
+            word = self.words.get(form)
             return (word.zipf if word else 0.0) - _SHARED * shared
 
         attested = [form for form in rivals if form in self.support]
-        return sorted(attested, key=commonness, reverse=True) or rivals[:1]
+        if len(attested) > 1:
+            attested.sort(key=commonness, reverse=True)
+        return attested or rivals[:1]
 
 
 class Lexicon:
@@ -77,32 +84,31 @@ class Lexicon:
 
     def __init__(self, grammar: Grammar, words: WordLists) -> None:
         self._grammar, self._words = grammar, words
-        self._tables = lru_cache(1024)(self._inflect)
-        self.candidates = lru_cache(8192)(self._candidates)
+        self._ending_in = lru_cache(2048)(self._narrow)
+        self.candidates = lru_cache(2048)(self._candidates)
         self.lexemes = lru_cache(8192)(self._lexemes)
 
-    def having(self, form: str, lemma: str) -> list[Lexeme]:
-        """The lemma in each paradigm that would give it this form."""
-        tables = self._tables(lemma)
-        return self._weigh(lemma, [t for t in tables if any(form in rivals for rivals in t[1])])
+    def having(self, form: str, lemma: str, wanted: Callable[[Table], bool]) -> list[Lexeme]:
+        """The lemma in each wanted paradigm that would give it this form."""
+        tables = self._grammar.inflect(lemma, list(filter(wanted, self._paradigms(lemma))))
+        return self._weigh(lemma, [table for table in tables if form in table[1]])
 
-    def _inflect(self, lemma: str) -> list[_Inflection]:
-        grammar = self._grammar
-        return [
-            (paradigm, grammar.inflect(stem, paradigm))
-            for paradigm in grammar.listed.get(lemma) or grammar.paradigms
-            if (stem := paradigm.stem(lemma)) is not None
-        ]
+    def _paradigms(self, lemma: str) -> list[Table]:
+        return self._grammar.listed.get(lemma) or self._ending_in(lemma[-_TAIL:].lower())
+
+    def _narrow(self, tail: str) -> list[Table]:
+        return [p for p in self._grammar.paradigms if tail.endswith(p.tail[-_TAIL:])]
 
     def _weigh(self, lemma: str, tables: list[_Inflection]) -> list[Lexeme]:
-        spelt = {form.lower() for _, forms in tables for rivals in forms for form in rivals}
-        words = self._words.find(spelt)
-        own = self._words.hunspell.forms(lemma) if self._words.hunspell and tables else set()
+        if not tables:
+            return []
+        words = self._words.find(set[str]().union(*[forms for _, forms in tables]))
+        own = self._words.hunspell.forms(lemma) if self._words.hunspell else set()
         return [_lexeme(lemma, paradigm, forms, words, own) for paradigm, forms in tables]
 
     def _candidates(self, lemma: str) -> list[Lexeme]:
         """The lemma in each paradigm that it could have, best first."""
-        found = self._weigh(lemma, self._tables(lemma))
+        found = self._weigh(lemma, self._grammar.inflect(lemma, self._paradigms(lemma)))
         return found if lemma in self._grammar.listed else sorted(found, key=lambda x: -x.score)
 
     def _lexemes(self, lemma: str) -> list[Lexeme]:
@@ -124,14 +130,13 @@ class Lexicon:
 def _lexeme(
     lemma: str,
     paradigm: Table,
-    forms: list[tuple[str, ...]],
+    forms: Forms,
     words: Mapping[str, Word],
     own: set[str],
 ) -> Lexeme:
-    spelt = dict.fromkeys(chain.from_iterable(forms))
-    seen = {form: word for form in spelt if (word := words.get(form.lower()))}
+    seen = {form: words[form] for form in forms if form in words}
     zipf = max([w.zipf for w in seen.values() if not w.lemmas or lemma in w.lemmas], default=0.0)
-    support = {form: _OWN for form in spelt if form in own} if own else {}
+    support = {form: _OWN for form in forms if form in own} if own else {}
     foreign = set()
     for form, word in seen.items():
         if lemma in word.lemmas or form in own:
@@ -140,9 +145,10 @@ def _lexeme(
             foreign.add(form)
         elif (weight := _UNCLAIMED * (1 - (zipf - word.zipf) / _SPAN)) >= _ATTESTED:
             support[form] = weight
-    needed = [forms[index] for index in paradigm.required]
-    unattested = [rivals for rivals in needed if support.keys().isdisjoint(rivals)]
-    gaps = sum([1.0 if foreign.isdisjoint(rivals) else 0.5 for rivals in unattested])
-    cost = _GAPS * max(1.0, zipf - _COMMON) * gaps / max(1, len(needed))
+    gaps = 0.0
+    for place in paradigm.required:
+        if support.keys().isdisjoint(rivals := forms[place]):
+            gaps += 1.0 if foreign.isdisjoint(rivals) else 0.5
+    cost = _GAPS * max(1.0, zipf - _COMMON) * gaps / max(1, len(paradigm.required))
     score = sum(support.values()) - cost + (paradigm.prior or 0.0)
     return Lexeme(lemma, paradigm, forms, words, support, score, zipf)

@@ -135,7 +135,9 @@ class _Reader:
             pattern, arrow, replacement = text.rpartition(">")
             if not arrow or not pattern:
                 raise ValueError(f"'{text}' is not a rule. Write it like k>c.")
-            rules.append(Rule(re.compile(template % self._pattern(pattern)), replacement))
+            rules.append(
+                Rule(re.compile(template % self._pattern(pattern), re.MULTILINE), replacement)
+            )
             try:
                 rules[-1].pattern.sub(replacement, "")
             except IndexError as error:
@@ -180,6 +182,9 @@ class _Reader:
         table.shape = re.compile(f"(?:{self._pattern(shape)})$", re.IGNORECASE)
         if table.shape.groups != 1:
             raise ValueError("put the lemma's ending, even if empty, in the shape's only group.")
+        plain = re.search(r"\((\w+)\)$", shape)
+        if plain and "|" not in re.sub(r"\([^()]*\)", "", shape):
+            table.tail = plain[1].lower()
         if prior != "listed":
             if not re.fullmatch(r"[-+]?\d+(\.\d+)?", prior):
                 raise ValueError(f"'{prior}' is not a prior. Give a number or 'listed'.")

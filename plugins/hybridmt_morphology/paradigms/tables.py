@@ -1,9 +1,10 @@
 """Paradigm tables, and how they inflect a lemma."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from hybridmt_morphology.readings import Features, unique
@@ -27,6 +28,8 @@ class Step(NamedTuple):
 
 
 Ending = tuple[Step, ...]
+Forms = tuple[str, ...]
+"""A lemma's forms in one paradigm: one for each ending of each cell, in order."""
 
 
 class Cell(NamedTuple):
@@ -70,12 +73,14 @@ class Table:
     """Endings. A paradigm also has `pos`, and a `shape` whose group is the lemma's own ending.
 
     `prior` favours it among the paradigms that fit a lemma; with None it is only for listed words.
+    `tail` is what every lemma of the shape is known to end with, in lower case.
     """
 
     name: str
     pos: str = ""
     features: Features = ()
     shape: re.Pattern[str] | None = None
+    tail: str = ""
     prior: float | None = None
     entries: list[Entry] = field(default_factory=list)
 
@@ -92,9 +97,25 @@ class Table:
         return list(groups.values())
 
     @cached_property
-    def required(self) -> list[int]:
-        """The indices of the cells that every word has."""
-        return [index for index, cell in enumerate(self.cells) if not cell.optional]
+    def rivals(self) -> list[slice]:
+        """Where each cell's forms stand in `Forms`."""
+        bounds = accumulate((len(cell.endings) for cell in self.cells), initial=0)
+        return [slice(start, stop) for start, stop in pairwise(bounds)]
+
+    @cached_property
+    def required(self) -> list[slice]:
+        """The `rivals` of the cells that every word has."""
+        return [s for s, cell in zip(self.rivals, self.cells, strict=True) if not cell.optional]
+
+    @cached_property
+    def template(self) -> tuple[list[Ending], str]:
+        """The ways to alternate the stem, and a format that makes a line for each form of them."""
+        stems: dict[Ending, int] = {}
+        lines = []
+        for *steps, last in (ending for cell in self.cells for ending in cell.endings):
+            number = stems.setdefault((*steps, Step(last.alternations, "")), len(stems))
+            lines.append(f"{{{number}}}" + re.sub("[{}]", r"\g<0>\g<0>", last.text))
+        return list(stems), "\n".join(lines)
 
     def _followed(self) -> Iterator[Cell]:
         for cell, continuation in self.entries:
@@ -113,7 +134,9 @@ class Table:
         if self.shape is None:
             return ""
         found = self.shape.search(lemma)
-        return lemma[: found.start(1)] if found else None
+        if found is None:
+            return None
+        return lemma if found[1] is None else lemma[: found.start(1)]
 
 
 def _join(start: Ending, end: Ending) -> Ending:
@@ -134,32 +157,37 @@ class Grammar:
     prefixes: list[Change] = field(default_factory=list)
     fallbacks: list[Change] = field(default_factory=list)
 
-    def inflect(self, stem: str, paradigm: Table) -> list[tuple[str, ...]]:
-        """The rival forms of each of the paradigm's cells."""
-        changed: dict[tuple[str, tuple[str, ...]], str] = {}
-        forms = []
-        for cell in paradigm.cells:
-            for ending in cell.endings:
-                form = stem
-                for names, text in ending:
-                    if names:
-                        if (form, names) not in changed:
-                            changed[form, names] = self._alternate(form, names)
-                        form = changed[form, names]
-                    form += text
-                forms.append(form)
-            forms.append("\t")
-        # One pass of each rule over the whole table costs far less than one for each form.
-        text = "\n".join(forms)
+    def inflect(self, lemma: str, paradigms: Sequence[Table]) -> list[tuple[Table, Forms]]:
+        """The lemma's forms in each of these paradigms whose shape it has."""
+        fitting, texts = [], []
+        for paradigm in paradigms:
+            if (stem := paradigm.stem(lemma)) is not None and paradigm.cells:
+                ways, template = paradigm.template
+                fitting.append(paradigm)
+                texts.append(template.format(*[self._alternate(stem, way) for way in ways]))
+        # One pass of each rule over all the forms costs far less than one for each.
+        text = "\n".join(texts)
+        forms = tuple(self._spell(text).split("\n"))
+        if len(forms) != text.count("\n") + 1:  # a rule has matched a line's end
+            forms = tuple(map(self._spell, text.split("\n")))
+        tables, start = [], 0
+        for paradigm in fitting:
+            stop = start + paradigm.rivals[-1].stop
+            tables.append((paradigm, forms[start:stop]))
+            start = stop
+        return tables
+
+    def _spell(self, text: str) -> str:
         for pattern, replacement in self.spelling:
             text = pattern.sub(replacement, text)
-        groups = text.replace(BOUNDARY, "").removesuffix("\n\t").split("\n\t\n")
-        return [tuple(group.split("\n")) for group in groups] if forms else []
+        return text.replace(BOUNDARY, "")
 
-    def _alternate(self, stem: str, names: tuple[str, ...]) -> str:
-        for name in names:
-            for pattern, replacement in self.alternations[name]:
-                if pattern.search(stem):
-                    stem = pattern.sub(replacement, stem, 1)
-                    break
+    def _alternate(self, stem: str, steps: Ending) -> str:
+        for names, text in steps:
+            for name in names:
+                for pattern, replacement in self.alternations[name]:
+                    if pattern.search(stem):
+                        stem = pattern.sub(replacement, stem, 1)
+                        break
+            stem += text
         return stem

@@ -1,6 +1,6 @@
 """What word lists say of a form: how common it is, and which lemma it belongs to."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -17,7 +17,7 @@ class Word(NamedTuple):
     """`zipf` is log10 of the uses in 10^9 words, or 0 for a word too rare to be counted."""
 
     zipf: float
-    lemmas: Sequence[str]
+    lemmas: tuple[str, ...]
 
 
 class WordLists:
@@ -33,16 +33,17 @@ class WordLists:
         self._database = Tables(self.folder / "words.sqlite")
         self.hunspell = Hunspell(context, hunspell) if hunspell else None
 
-    def find(self, forms: Iterable[str]) -> dict[str, Word]:
-        """Those of the lower-case forms that a list has."""
-        found = self._database.find("words", list(forms))
-        return {form: _word(value) for form, value in found.items()}
+    def find(self, forms: Collection[str]) -> dict[str, Word]:
+        """Those of the forms that a list has, in whatever case."""
+        keys = list(map(str.lower, forms))
+        found = self._database.find("words", keys)
+        pairs = zip(forms, keys, strict=True)
+        return {form: _word(found[key]) for form, key in pairs if key in found}
 
-    def lemmas_among(self, candidates: Sequence[str]) -> set[str]:
-        """Those candidates that head an entry."""
-        words = self.find(candidate.lower() for candidate in candidates)
-        found = {lemma for word in words.values() for lemma in word.lemmas} & set(candidates)
-        return found | self.hunspell.lemmas_among(candidates) if self.hunspell else found
+    def lemmas_among(self, candidates: Collection[str], words: Mapping[str, Word]) -> set[str]:
+        """Those candidates that head an entry. `words` is what `find` gives for them."""
+        found = {lemma for word in words.values() for lemma in word.lemmas if lemma in candidates}
+        return found | self.hunspell.lemmas_among([*candidates]) if self.hunspell else found
 
     def sample(self) -> list[str]:
         """Lemmas in use, spread evenly over their endings."""
@@ -58,7 +59,7 @@ class WordLists:
 @lru_cache(maxsize=4096)
 def _word(value: str) -> Word:
     zipf, *lemmas = value.split("\t")
-    return Word(int(zipf) / 100, lemmas)
+    return Word(int(zipf) / 100, tuple(lemmas))
 
 
 def _build(folder: Path, language: str) -> None:

@@ -38,6 +38,21 @@ def test_a_later_file_replaces_a_word(ask, write):
     assert english.forms("mouse", "NOUN", "Number=Plur") == ("mouses",)
 
 
+@pytest.mark.parametrize(
+    ("lines", "lemma", "plural"),
+    [
+        (r"spelling ^un>in f\+s$>ves", "unwolf", "inwolves"),
+        ("spelling s[^a-z+]>z", "dog", "dogs"),
+        ("paradigm ox NOUN x|(um) 9\n  numbers: 0 en", "box", "boxen"),
+        ("paradigm ox NOUN x|(um) 9\n  numbers: um {a}", "datum", "dat{a}"),
+    ],
+)
+def test_a_regular_expression_sees_one_whole_form(ask, write, lines, lemma, plural):
+    tables = write("en.txt", TABLES + lines)
+    english = ask("paradigms", "en", tables=[tables], lists=False)
+    assert english.forms(lemma, "NOUN", "Number=Plur") == (plural,)
+
+
 def test_hunspell_vouches_for_lemmas_and_endings(ask, write):
     write("en.aff", AFFIXES)
     words = write("en.dic", "3\nwolf/Vv\nbox/Ee po:noun\ncafé\n".encode("latin-1"))
