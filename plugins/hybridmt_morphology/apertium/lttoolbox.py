@@ -7,8 +7,16 @@ from typing import Self, TypeVar
 
 from pydantic import model_validator
 
-from hybridmt import Context, InputError, InputPath, Morphology, Options, Reading
-from hybridmt_morphology.apertium.process import NullFlushed
+from hybridmt import (
+    Context,
+    EngineError,
+    InputError,
+    InputPath,
+    Morphology,
+    Options,
+    Process,
+    Reading,
+)
 from hybridmt_morphology.apertium.units import (
     NEXT,
     TAGS,
@@ -23,23 +31,42 @@ from hybridmt_morphology.readings import CACHE_SIZE, Inflected, select, unique
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
+_LONGEST_REQUEST = 500
 _ONE_UNIT = re.compile(r"\^((?:\\.|[^\\$])*)\$")
 _FIELD = re.compile(r"(?:\\.|[^\\/])+")
 _POST_GENERATION = re.compile(r"(?<!\\)~")
 
 
 class LttoolboxOptions(Options):
-    """`marks` keeps the `~` with which a generator calls for post-generation."""
+    """An `.automorf.bin` and an `.autogen.bin`; one of them is enough."""
 
     analyser: InputPath | None = None
     generator: InputPath | None = None
-    marks: bool = False
 
     @model_validator(mode="after")
     def _has_a_transducer(self) -> Self:
         if not self.analyser and not self.generator:
             raise ValueError("give `analyser`, `generator` or both")
         return self
+
+
+class _Program(Process):
+    """An lttoolbox program, kept from the requests that would put it out of step."""
+
+    def __init__(self, *command: str) -> None:
+        super().__init__(command, separator="\0", env={"LC_ALL": "C.UTF-8"})
+
+    def replies(self, requests: Sequence[str]) -> list[str]:
+        """A reply for each request; an empty one if it is empty, unprintable or too long."""
+        sound = [
+            text for text in requests if text.isprintable() and 0 < len(text) <= _LONGEST_REQUEST
+        ]
+        try:
+            found = dict(zip(sound, self.ask([f"{text}\n" for text in sound]), strict=True))
+        except EngineError as error:
+            advice = "It needs lttoolbox, lttoolbox-dev and a transducer made by lt-comp."
+            raise EngineError(f"{error} {advice}") from error
+        return [found.get(text, "").strip() for text in requests]
 
 
 class Lttoolbox(Morphology):
@@ -52,10 +79,10 @@ class Lttoolbox(Morphology):
         super().__init__(options, context)
         for path in filter(None, (options.analyser, options.generator)):
             _check(path)
-        self._analyser = NullFlushed("lt-proc", "-z", "-w", str(options.analyser))
-        self._generator = NullFlushed("lt-proc", "-z", "-g", str(options.generator))
+        self._analyser = _Program("lt-proc", "-z", "-w", str(options.analyser))
+        self._generator = _Program("lt-proc", "-z", "-g", str(options.generator))
         side = [str(options.generator)] if options.generator else ["-a", str(options.analyser)]
-        self._lister = NullFlushed("lt-paradigm", "-z", "-s", *side)
+        self._lister = _Program("lt-paradigm", "-z", "-s", *side)
         self._readings: dict[str, tuple[Reading, ...]] = {}
         self._forms: dict[Reading, tuple[str, ...]] = {}
 
@@ -78,17 +105,17 @@ class Lttoolbox(Morphology):
             escape(form) if self.options.analyser and not part else ""
             for form, part in zip(forms, parts, strict=True)
         ]
-        for form, part, reply in zip(forms, parts, self._analyser.ask(requests), strict=True):
+        for form, part, reply in zip(forms, parts, self._analyser.replies(requests), strict=True):
             yield (part,) if part else _readings(form, reply)
 
     def _generate(self, readings: Sequence[Reading]) -> Iterator[tuple[str, ...]]:
         units = [write_unit(r) if self.options.generator else None for r in readings]
-        replies = self._generator.ask([f"^{unit}$" if unit else "" for unit in units])
+        replies = self._generator.replies([f"^{unit}$" if unit else "" for unit in units])
         for reading, unit, reply in zip(readings, units, replies, strict=True):
             if unit is None:
                 yield select(reading, self._paradigm(reading.lemma))
             elif reply and reply[0] not in "#*@":
-                yield unique(map(self._text, _FIELD.findall(reply)))
+                yield unique(map(_text, _FIELD.findall(reply)))
             else:
                 yield self._apart(reading)
 
@@ -106,14 +133,16 @@ class Lttoolbox(Morphology):
         head = lemma.partition("#")[0]
         if not re.fullmatch(r"[\w .'-]+", head):
             return
-        for line in self._lister.ask([f"{head}<*>"])[0].splitlines():
+        for line in self._lister.replies([f"{head}<*>"])[0].splitlines():
             unit, _, form = line.rpartition(":")
             reading = read_unit(unit)
             if reading and reading.lemma == lemma and NEXT not in dict(reading.features):
-                yield self._text(form), reading
+                yield _text(form), reading
 
-    def _text(self, form: str) -> str:
-        return unescape(form if self.options.marks else _POST_GENERATION.sub("", form))
+
+def _text(form: str) -> str:
+    """A generated form without the `~` that calls for post-generation."""
+    return unescape(_POST_GENERATION.sub("", form))
 
 
 def _check(path: Path) -> None:

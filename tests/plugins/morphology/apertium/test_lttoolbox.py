@@ -54,11 +54,9 @@ def test_generation_from_ud_features(es, ask):
     assert es.forms("xyzzy", "NOUN") == es.forms("xyzzy", "NOUN", "Tags=<n><f><sg>") == ()
 
 
-def test_post_generation_marks(ask):
-    generator = f"{PAIR}/es-pt.autogen.bin"
-    for marks, form in ((False, "de"), (True, "~de")):
-        portuguese = ask("lttoolbox", "pt", generator=generator, marks=marks)
-        assert portuguese.forms("de", "ADP", "Tags=<pr>") == (form,)
+def test_post_generation_marks_are_dropped(ask):
+    portuguese = ask("lttoolbox", "pt", generator=f"{PAIR}/es-pt.autogen.bin")
+    assert portuguese.forms("de", "ADP", "Tags=<pr>") == ("de",)
 
 
 @given(st.text("ab \\[]{}^$/@<>*#+~\0\n\u00ad", max_size=8))
