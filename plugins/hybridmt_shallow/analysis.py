@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from hybridmt import Reading, is_mask
+from hybridmt_shallow.caches import CACHE_SIZE
 from hybridmt_shallow.chaingraph import ChainGraph
 from hybridmt_shallow.chart import Category, Chart
 from hybridmt_shallow.grammar import Grammar
@@ -13,7 +14,7 @@ Analyse = Callable[[Sequence[str]], Sequence[Sequence[Reading]]]
 Word = dict[Category, tuple[Structure, ...]]
 """A word's readings by category, likeliest first."""
 
-_MOST_REMEMBERED = 400_000
+_LARGEST_CHART = 400_000
 
 
 class Analyser:
@@ -29,8 +30,10 @@ class Analyser:
 
     def prepare(self, sentences: Iterable[Sequence[str]]) -> None:
         """Put the words of these sentences in `words`. Call it before `graph`."""
-        if len(self.words) + self._chart.size > _MOST_REMEMBERED:
+        if self._chart.size > _LARGEST_CHART:
             self._chart, self.words = Chart(self._grammar, self._observed), {}
+        elif len(self.words) > CACHE_SIZE:
+            self.words = {}
         forms = sorted({form for words in sentences for form in words if form not in self.words})
         plain = [form for form in forms if not is_mask(form)]
         readings = dict(zip(plain, self._analyse(plain), strict=True)) if plain else {}

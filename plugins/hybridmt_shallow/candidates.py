@@ -11,7 +11,8 @@ from math import log
 from typing import NamedTuple
 
 from hybridmt import Words, is_mask
-from hybridmt_shallow.learning import UNSEEN, LearnedForms, Seen
+from hybridmt_shallow.caches import CACHE_SIZE
+from hybridmt_shallow.learned_forms import UNSEEN, LearnedForms, Seen
 from hybridmt_shallow.lexical import LexicalTransfer, trust
 from hybridmt_shallow.nodes import Node, Option
 from hybridmt_shallow.outputs import Output, cased, outputs
@@ -73,10 +74,10 @@ class Candidates:
         self, lexicon: LexicalTransfer, forms: LearnedForms | None, in_model: Callable[[str], bool]
     ) -> None:
         self._lexicon, self._forms, self._in_model = lexicon, forms, in_model
-        self._slot = lru_cache(1 << 16)(self._fill)
-        self._scored = lru_cache(1 << 16)(self._score)
-        self._evidence = lru_cache(1 << 16)(self._gather)
-        self.union = lru_cache(1 << 16)(_union)
+        self._slot = lru_cache(CACHE_SIZE)(self._fill)
+        self._scored = lru_cache(CACHE_SIZE)(self._score)
+        self._evidence = lru_cache(CACHE_SIZE)(self._gather)
+        self.union = lru_cache(CACHE_SIZE)(_union)
 
     def slot(self, node: Node, attached: bool) -> Slot:
         """The slot of a translated node; `attached` says that it is part of a phrase."""

@@ -101,7 +101,7 @@ class Chart:
         self._bunches: dict[tuple[Entry, ...], Bunch] = {}
         self._cells: dict[tuple[Category, ...] | tuple[Join, ...], Cell] = {}
         self.size = 0
-        """How many joins are remembered."""
+        """How many joins and cells are remembered."""
 
     def category(self, structure: Structure) -> Category:
         """The category of a structure."""
@@ -140,6 +140,7 @@ class Chart:
             for found in ways.values():
                 if len(found) > 1:
                     found.sort(key=lambda way: way.rule.rank)
+            self.size += 1
             self._cells[joins] = self._close(ways)
         return self._cells[joins]
 

@@ -52,9 +52,8 @@ class Dictionary:
                 if len(entry.source) == 1:
                     self.words.setdefault(entry.source[0], []).append(entry)
                 else:
-                    self.expressions.setdefault((entry.source[0], entry.source[1]), []).append(
-                        entry
-                    )
+                    first, second, *_ = entry.source
+                    self.expressions.setdefault((first, second), []).append(entry)
 
     def lookup(self, reading: Structure) -> list[Entry]:
         """The entries for a reading's form or, if there are none, for its lemma."""

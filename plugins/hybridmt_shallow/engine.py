@@ -11,6 +11,7 @@ from typing import Any
 from hybridmt import Context, Engine, Hypothesis, Sentence
 from hybridmt.search import Edge, LatticePath
 from hybridmt_shallow.analysis import Analyser, Word
+from hybridmt_shallow.caches import CACHE_SIZE
 from hybridmt_shallow.candidates import Candidates, Slot
 from hybridmt_shallow.chaingraph import Bundle, ChainGraph, Derivation
 from hybridmt_shallow.expressions import Expressions
@@ -61,7 +62,7 @@ class ShallowEngine(Engine):
             self._pairs = WordPairs(options, context, source, target, grammar)
         self.weights = self._scorer.general | {GENERAL: 1.0}
         self.fixed_weights = frozenset(["mixture", GENERAL])
-        self._word = lru_cache(1 << 16)(self._translate_word)
+        self._word = lru_cache(CACHE_SIZE)(self._translate_word)
         self._dev: dict[tuple[object, ...], list[Edge]] = {}
 
     def close(self) -> None:

@@ -10,7 +10,7 @@ from hybridmt_shallow.analysis import Word
 from hybridmt_shallow.candidates import Candidate, Slot, Values
 from hybridmt_shallow.cognates import ORIGIN
 from hybridmt_shallow.dictionary import Dictionary, Entry
-from hybridmt_shallow.learning import LONGEST_SOURCE, LearnedForms
+from hybridmt_shallow.learned_forms import LONGEST_SOURCE, LearnedForms
 from hybridmt_shallow.lexical import LexicalTransfer, shares, trust
 from hybridmt_shallow.outputs import cased
 from hybridmt_shallow.structures import Structure
@@ -44,12 +44,11 @@ class Expressions:
         for unit, word in zip(units, words, strict=True):
             if unit.stop - unit.start == 1:
                 readings[unit.start] += [r for group in word.values() for r in group]
+        compounds = {unit.start for unit in units if starts[unit.start] + 1 < stops[unit.stop]}
         found = [
             *self._written(self._lexicon.user, sentence, readings),
             *self._written(self._lexicon.written, sentence, readings),
-            *self._learned(
-                sentence, {u.start for u in units if starts[u.start] + 1 < stops[u.stop]}
-            ),
+            *self._learned(sentence, compounds),
             *_hints(sentence),
         ]
         return [

@@ -5,7 +5,8 @@ import re
 from hybridmt import HYPHEN, Context, InputError, Morphology, Side, Words
 from hybridmt_shallow.bidix import CompiledBidix, SourceBidix
 from hybridmt_shallow.dictionary import Dictionary
-from hybridmt_shallow.learning import LearnedForms, LearnedLemmas
+from hybridmt_shallow.learned_forms import LearnedForms
+from hybridmt_shallow.learned_lemmas import LearnedLemmas
 from hybridmt_shallow.lexical import LexicalTransfer
 from hybridmt_shallow.options import Bidix, ShallowOptions
 from hybridmt_shallow.spelling import SpellingTransducer

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from hybridmt import Words
 from hybridmt_shallow.bidix import CompiledBidix, SourceBidix
+from hybridmt_shallow.caches import CACHE_SIZE
 from hybridmt_shallow.dictionary import Dictionary, Entry
-from hybridmt_shallow.learning import LearnedLemmas
+from hybridmt_shallow.learned_lemmas import LearnedLemmas
 from hybridmt_shallow.spelling import SpellingTransducer
 from hybridmt_shallow.structures import Changes, Structure
 from hybridmt_shallow.synthesis import TAGS, Synthesiser
@@ -57,7 +58,7 @@ class LexicalTransfer:
     synthesiser: Synthesiser
 
     def __post_init__(self) -> None:
-        self._mixture = lru_cache(1 << 16)(self._mix)
+        self._mixture = lru_cache(CACHE_SIZE)(self._mix)
 
     def translations(self, reading: Structure) -> Sequence[Translation]:
         """The likeliest first; none for a word that nothing knows."""

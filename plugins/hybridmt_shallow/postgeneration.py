@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from hybridmt import Words, is_mask
 from hybridmt.search import Edge
+from hybridmt_shallow.caches import CACHE_SIZE
 from hybridmt_shallow.sexpr import Expression
 
 _MOST_JOINED = 4  # source words on one edge; this bounds what a chain of contractions can cost
@@ -44,8 +45,8 @@ class Postgenerator:
     def __init__(self, contractions: Sequence[Contraction]) -> None:
         self._contractions = [rule for rule in contractions if rule.both]
         self._spellings = [rule for rule in contractions if not rule.both]
-        self._starting = lru_cache(1 << 16)(self._find)
-        self._joined = lru_cache(1 << 16)(self._join)
+        self._starting = lru_cache(CACHE_SIZE)(self._find)
+        self._joined = lru_cache(CACHE_SIZE)(self._join)
 
     def respell(self, words: Words) -> Words:
         """Generated words after the rules of one word."""

@@ -1,4 +1,4 @@
-"""The engine's weights, and how far a sentence may rely on the tuned ones.
+"""The paper's stochastic ranker: its weights, and how far a sentence may rely on the tuned ones.
 
 Weights tuned on a narrow corpus learn to trust that corpus, which harms any other text. So each
 sentence is scored with a blend: the more of its words the corpus lacks, the more the fixed general
@@ -11,7 +11,7 @@ from operator import mul
 from hybridmt import Context, Words
 from hybridmt.search import Edge, LatticePath, LatticeSearch
 from hybridmt_shallow.candidates import Values
-from hybridmt_shallow.learning import LearnedForms
+from hybridmt_shallow.learned_forms import LearnedForms
 from hybridmt_shallow.options import ShallowOptions
 
 GENERAL = "general"

@@ -4,26 +4,23 @@ It learns from aligned cognates. Its guesses are weighed by whether the target l
 and by how close their frequency is to the source word's.
 """
 
-import unicodedata
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
-from math import exp, log
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from math import exp
 from pathlib import Path
 
 from hybridmt import Context
-from hybridmt.corpus import Lexicon
-from hybridmt.files import read_table, write_table
-from hybridmt.lm import train_language_model
-from hybridmt_shallow.respelling import SpellingSearch
-from hybridmt_shallow.wordlists import word_list
+from hybridmt.files import read_table
+from hybridmt.lm import LanguageModel, train_language_model
+from hybridmt_shallow.caches import CACHE_SIZE
+from hybridmt_shallow.letters import write_letter_pairs
+from hybridmt_shallow.native import _spelling
+from hybridmt_shallow.wordlists import WordList, word_list
 
 _VERSION = 4
 _ORDER = 5
-_LEAST_SIMILARITY = 0.55
-_MOST_SURPRISE = 10.0
-_LEAST_SHARE = 0.25  # of a word's links, for a partner to count as its translation
-_LONGEST_WORD, _LONGEST_PIECE = 40, 3
+_LONGEST_WORD = 40
+_LISTED_BEAM, _FREE_BEAM, _MARGIN = 10, 2, 12.0
 _MOST_GUESSES, _LEAST_PROBABILITY = 4, 0.02
 RARE = 2.0
 """The Zipf frequency that stands for a word too rare to have been counted."""
@@ -35,6 +32,28 @@ _PER_FREQUENCY_GAP = -1.8
 _NAME_KEPT = 3.0
 
 
+class SpellingSearch:
+    """`rewrites` gives each letter's replacements, each with its token in `model`."""
+
+    def __init__(
+        self,
+        model: LanguageModel,
+        rewrites: Mapping[str, Sequence[tuple[str, str]]],
+        words: WordList,
+    ) -> None:
+        ids = {
+            letter: [(piece, model.index(token)) for piece, token in options]
+            for letter, options in rewrites.items()
+        }
+        self._native = _spelling.Speller(
+            model.native, words.native, ids, _LISTED_BEAM, _FREE_BEAM, _MARGIN
+        )
+
+    def search(self, word: str) -> list[tuple[str, float]]:
+        """The best listed spellings and a few others, best first, with the model's scores."""
+        return self._native.spell(list(word))
+
+
 class SpellingTransducer:
     """Guesses a word's cognate in the target language. `files` are more target words."""
 
@@ -42,7 +61,7 @@ class SpellingTransducer:
         self.source_words = word_list(context, "source")
         self.target_words = word_list(context, "target", files)
         inputs, lexicon = [_VERSION, context.train], context.lexicon
-        folder = context.step("spelling", inputs, lambda out: _learn(lexicon, out))
+        folder = context.step("spelling", inputs, lambda out: write_letter_pairs(lexicon, out))
         rewrites: dict[str, list[tuple[str, str]]] = {}
         for _, (token,) in read_table(folder / "pairs.tsv", "letter-pairs", 1):
             rewrites.setdefault(token[0], []).append((token[1:], token))
@@ -52,7 +71,7 @@ class SpellingTransducer:
 
         model = train_language_model(context, "spelling-lm", folder, words, _ORDER)
         self._search = SpellingSearch(model, rewrites, self.target_words)
-        self.guesses = lru_cache(1 << 16)(self._guesses)
+        self.guesses = lru_cache(CACHE_SIZE)(self._guesses)
 
     def _guesses(self, word: str) -> dict[str, float]:
         """Spellings in the word's own case with their probabilities, best first."""
@@ -74,69 +93,3 @@ class SpellingTransducer:
             for text, odd in odds.items()
             if odd / total >= _LEAST_PROBABILITY
         }
-
-
-def letter_pairs(source: str, target: str) -> list[str]:
-    """Each source letter followed by the target letters that it becomes."""
-    from rapidfuzz.distance import Levenshtein
-
-    pairs = list(source)
-    for _, start, stop, first, last in Levenshtein.opcodes(_bare(source), _bare(target)).as_list():
-        if start == stop:
-            pairs[max(start - 1, 0)] += target[first:last]
-        for place, letter in zip(range(start, stop), target[first:last], strict=False):
-            pairs[place] += letter
-    return pairs
-
-
-def _learn(lexicon: Lexicon, folder: Path) -> None:
-    words = [letter_pairs(*pair) for pair in sorted(set(_cognates(lexicon)))]
-    words = _regular([pairs for pairs in words if max(map(len, pairs)) <= 1 + _LONGEST_PIECE])
-    counts = Counter(pair for pairs in words for pair in pairs)
-    least = 1 + len(words) // 5000  # Rarer pairs are noise, and would only slow the search.
-    kept = {pair for pair, count in counts.items() if count >= least}
-    regular = [pairs for pairs in words if kept.issuperset(pairs)] or [["aa"]]
-    write_table(folder / "words.tsv", "spellings", 1, regular)
-    write_table(folder / "pairs.tsv", "letter-pairs", 1, ([pair] for pair in sorted(kept)))
-
-
-def _cognates(lexicon: Lexicon) -> Iterator[tuple[str, str]]:
-    """Each word with its closest frequent partner, which is likeliest to be in the same form."""
-    from rapidfuzz.distance import Levenshtein
-
-    for word, partners in lexicon.links.items():
-        source, least = word.lower(), _LEAST_SHARE * lexicon.source_totals[word]
-        found = [
-            (Levenshtein.normalized_similarity(_bare(source), _bare(target)), count, target)
-            for partner, count in partners.items()
-            if count >= least and (source + (target := partner.lower())).isalpha() and target
-        ]
-        if found and max(found)[0] >= _LEAST_SIMILARITY:
-            yield source, max(found)[2]
-
-
-def _regular(words: list[list[str]]) -> list[list[str]]:
-    """Leave out the words with unusual changes of letters: most of them are no cognates."""
-    changes = Counter(step for pairs in words for step in _steps(pairs))
-    contexts: Counter[tuple[str, str]] = Counter()
-    for (pair, following), count in changes.items():
-        contexts[pair[0], following] += count
-
-    def surprise(pairs: list[str]) -> float:
-        return -sum(log(changes[step] / contexts[step[0][0], step[1]]) for step in _steps(pairs))
-
-    return [pairs for pairs in words if surprise(pairs) <= _MOST_SURPRISE]
-
-
-def _steps(pairs: list[str]) -> Iterator[tuple[str, str]]:
-    """Each letter pair with the next source letter."""
-    return zip(pairs, [pair[0] for pair in pairs[1:]] + [""], strict=True)
-
-
-def _bare(word: str) -> str:
-    return "".join(map(_bare_letter, word))
-
-
-@cache
-def _bare_letter(letter: str) -> str:
-    return unicodedata.normalize("NFD", letter)[0]

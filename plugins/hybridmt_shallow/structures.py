@@ -23,24 +23,28 @@ class Structure(dict[str, Value]):
     _hash: int
 
     def __hash__(self) -> int:  # type: ignore[override]
-        try:
-            return self._hash
-        except AttributeError:
-            self._hash = hash(frozenset(self.items()))
-            return self._hash
+        if not (known := getattr(self, "_hash", 0)):
+            known = self._hash = hash(frozenset(self.items()))
+        return known
 
     def changed(self, changes: Mapping[str, "Value | None"]) -> "Structure":
         """A copy with these values; `None` deletes an attribute."""
         if not changes:
             return self
-        return Structure({k: v for k, v in {**self, **changes}.items() if v is not None})
+        copy = Structure(self)
+        for name, value in changes.items():
+            if value is None:
+                copy.pop(name, None)
+            else:
+                copy[name] = value
+        return copy
 
     def text(self, name: str) -> str:
         """An attribute as Universal Dependencies writes it; empty if absent or embedded."""
-        value = self.get(name)
-        if isinstance(value, frozenset):
-            return ",".join(sorted(value))
-        return value if isinstance(value, str) else ""
+        value = self.get(name, "")
+        if isinstance(value, str):
+            return value
+        return ",".join(sorted(value)) if isinstance(value, frozenset) else ""
 
     def texts(self) -> dict[str, str]:
         """Every attribute that is not embedded, as text."""

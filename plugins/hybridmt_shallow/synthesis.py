@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import product
 
 from hybridmt import HYPHEN, Morphology, Reading, Words
+from hybridmt_shallow.caches import CACHE_SIZE
 from hybridmt_shallow.patterns import PRESENT
 from hybridmt_shallow.structures import WORD_ATTRIBUTES, Changes, Structure
 
@@ -33,15 +34,15 @@ class Synthesiser:
 
     def __init__(self, morphology: Morphology, respell: Callable[[Words], Words]) -> None:
         self._morphology, self._respell = morphology, respell
-        self._forms = lru_cache(1 << 16)(self._generate)
-        self.head = lru_cache(1 << 16)(self._head)
+        self._forms = lru_cache(CACHE_SIZE)(self._generate)
+        self._heads = lru_cache(CACHE_SIZE)(self._head)
 
     def inflect(self, words: Words, structure: Structure) -> tuple[Words, ...]:
         """The forms that fit the structure, best first; none if the morphology has none."""
         pos, features = structure.text("pos"), morphological(structure)
         if len(words) == 1:
             return self._forms(words[0], pos, features)
-        place, head = self.head(words, pos)
+        place, head = self._heads(words, pos)
         if head is None:
             return ()
         choices = [
@@ -55,7 +56,7 @@ class Synthesiser:
     def inherent(self, words: Words, source: Structure) -> Changes:
         """A target noun's own features. It keeps those of the source if it can have them."""
         pos = source.text("pos")
-        head = self.head(words, pos, source.text("Gender"))[1] if pos in NOUNS else None
+        head = self._heads(words, pos, source.text("Gender"))[1] if pos in NOUNS else None
         own = dict(head.features) if head else {}
         if head is None or "Gender" not in own:
             return ()

@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple, TypeAlias
 
+from hybridmt_shallow.caches import CACHE_SIZE
 from hybridmt_shallow.candidates import Candidates, Slot
 from hybridmt_shallow.grammar import Projection
 from hybridmt_shallow.lexical import LexicalTransfer
@@ -39,7 +40,7 @@ class Transfer:
         self._rules, self._lexicon, self._candidates = rules, lexicon, candidates
         self._project = Projection(p for rule in rules.decomp for p in rule.observed())
         self._upward = [rule for rule in rules.decomp if rule.reads_child]
-        self.groups = lru_cache(1 << 16)(self._groups)
+        self._grouped = lru_cache(CACHE_SIZE)(self._groups)
 
     def translate(self, node: Node, fired: list[str]) -> Choice:
         """A phrase's translations. The names of the rules that apply are added to `fired`."""
@@ -98,7 +99,7 @@ class Transfer:
                 options=options,
                 structure=node.structure.changed(dict(changes + node.after)),
             )
-            for changes, options in self.groups(node.readings, node.before)
+            for changes, options in self._grouped(node.readings, node.before)
         ]
 
     def _groups(

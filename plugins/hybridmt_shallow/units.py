@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hybridmt import Morphology, Reading, Sentence, Words
+from hybridmt_shallow.caches import CACHE_SIZE
 
 _NEXT = "Next"  # the feature that holds the rest of a compound such as "del"
 _PART = "\t"
-_MOST_REMEMBERED = 200_000
 
 Readings = tuple[Reading, ...]
 
@@ -44,7 +44,7 @@ class Segmenter:
 
     def segment(self, sentences: Sequence[Sentence]) -> list[list[Unit]]:
         """Each sentence's units."""
-        if len(self._readings) > _MOST_REMEMBERED:
+        if len(self._readings) > CACHE_SIZE * self._longest:
             self._readings, self._parts = {}, {}
         self._learn([sentence.words for sentence in sentences])
         named = [self._with_names(sentence) for sentence in sentences]

@@ -1,17 +1,37 @@
 """A language's word forms and their frequencies, gathered once into a memory-mapped list."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 
 from hybridmt import Context, Side, base_language, wordlists
-from hybridmt.files import read_lines
-from hybridmt_shallow.respelling import WordList
+from hybridmt.files import map_file, read_lines
+from hybridmt_shallow.native import _spelling
 
-_VERSION = 1
+_VERSION = 2
+_STEPS = 25  # A frequency is stored in one byte, in steps of 1/25.
 _RAREST_SOURCE = 2.0  # Below this, a source word's frequency says nothing about its translation.
 _ENTRY = re.compile(r"[^/\s]*")
+
+
+class WordList:
+    """Words with their frequencies on the Zipf scale (log10 per billion), memory-mapped."""
+
+    def __init__(self, path: Path) -> None:
+        self.native = map_file(path, _spelling.WordList)
+
+    @staticmethod
+    def write(path: Path, frequencies: Mapping[str, float]) -> None:
+        """Store words with frequencies from 0 to 10."""
+        words = sorted(frequencies)  # by code point, which is also the order of their UTF-8 bytes
+        values = bytes([round(frequencies[word] * _STEPS) for word in words])
+        path.write_bytes(_spelling.WordList.image_of(words, values))
+
+    def frequency(self, word: str) -> float | None:
+        """A word's frequency, or `None` if it is not listed."""
+        value = self.native.value(word)
+        return None if value < 0 else value / _STEPS
 
 
 def word_list(context: Context, side: Side, files: Sequence[Path] = ()) -> WordList:

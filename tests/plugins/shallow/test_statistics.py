@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hybridmt_shallow.learning import blocks
+from hybridmt_shallow.learned_forms import blocks
+from hybridmt_shallow.letters import letter_pairs
 from hybridmt_shallow.nodes import Node
 from hybridmt_shallow.pairs import max_marginals
-from hybridmt_shallow.spelling import letter_pairs
 from hybridmt_shallow.structures import Structure
 
 words = st.text("aábcčě", min_size=1, max_size=8)

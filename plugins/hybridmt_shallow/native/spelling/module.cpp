@@ -18,7 +18,11 @@ NB_MODULE(_spelling, m) {
             new (self) WordList(reinterpret_cast<const char *>(image.data()), image.size());
           },
           nb::keep_alive<1, 2>())
-      .def("value", [](const WordList &self, const std::string &word) { return self.value(self.narrow(self.all(), word)); });
+      .def("value", [](const WordList &self, const std::string &word) { return WordList::value(self.extend(self.root(), word)); })
+      .def_static("image_of", [](const std::vector<std::string> &words, nb::bytes values) {
+        const std::string image = WordList::image_of(words, {values.c_str(), values.size()});
+        return nb::bytes(image.data(), image.size());
+      });
 
   nb::class_<Speller>(m, "Speller")
       .def(

@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 
 from hybridmt import InputError, Store
 from hybridmt.lm import train_language_model
-from hybridmt_shallow.respelling import SpellingSearch, WordList
+from hybridmt_shallow.spelling import SpellingSearch
+from hybridmt_shallow.wordlists import WordList
 
 words = st.text("abž𝔞", max_size=3)
 
