@@ -5,21 +5,22 @@ Time and memory are linear in the corpus. Every result is a text table.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from math import log
 from pathlib import Path
 
 from hybridmt import Context, Words, is_mask
-from hybridmt.files import write_table
 from hybridmt.lm import induce_classes
 from hybridmt_superlink import forms, reordering
 from hybridmt_superlink.conditions import Conditions, Surroundings, TargetTagger
 from hybridmt_superlink.grammar import Grammar
-from hybridmt_superlink.notation import ATTACHED, FORMAT, spell, unspell
+from hybridmt_superlink.notation import ATTACHED, label, spell, unspell
+from hybridmt_superlink.tables import write_rows
 from hybridmt_superlink.tagging import Tagger, Word, pooled
 from hybridmt_superlink.tags import CLOSED
 from hybridmt_superlink.units import LONGEST_JOIN, Linker, Pair, Unit
 
-VERSION = 5
+VERSION = 6
 _MOST_LINKS = 20
 _LEAST_SHARE = 0.002
 _RARE = 2
@@ -30,17 +31,9 @@ _TELLING = 0.5  # nats by which a condition must improve the likelihood of its w
 Counts = defaultdict[str, Counter[str]]
 
 
-def label(source: str, target: str) -> str:
-    """A link as one word, for the n-gram model of links."""
-    return f"{source}|{target}"
-
-
 def induce(context: Context, grammar: Grammar, classes: int, superlinks: bool, out: Path) -> None:
     """Fill `out` with the tables that `Learned` reads."""
-
-    def write(name: str, rows: Iterable[Sequence[str]]) -> None:
-        write_table(out / f"{name}.tsv", f"superlink-{name}", FORMAT, rows)
-
+    write = partial(write_rows, out)
     train = context.train
     sentences = list(map(Tagger(grammar, {}).tag, context.annotate(train.source, "source")))
     source_tags = _source_tags(sentences, classes)

@@ -1,30 +1,27 @@
 """The links that frequencies offer for a token, weighed by its conditions and superlinks."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
-from math import exp, log
+from math import log
 from pathlib import Path
 from typing import NamedTuple
 
 from hybridmt import Words
 from hybridmt_superlink.conditions import Surroundings, TargetTagger
-from hybridmt_superlink.forms import SAME, Analogies
+from hybridmt_superlink.constraints import Constraints
+from hybridmt_superlink.forms import BASES, Analogies
 from hybridmt_superlink.grammar import Entry, Grammar
-from hybridmt_superlink.induction import label
 from hybridmt_superlink.links import FORWARD, NO_CONTEXT, NO_ORDER, OWN, Link, Own, plus
-from hybridmt_superlink.notation import attaches, unspell
+from hybridmt_superlink.notation import attaches, label, unspell
 from hybridmt_superlink.tables import SortedTable, read_rows
 from hybridmt_superlink.tags import ATTACH_RIGHT
 
-_CACHE = 1 << 16
+_CACHE = 1 << 14  # tokens, whose links take up to 10 kB
 _MOST = 10
 _MARGIN = 5.0  # nats behind the best link
 _WELL_KNOWN = 60  # A word seen this often has shown its forms.
-_RARE = 2
-_BASES = 2
 _FORMS = 6
 _REGULAR = 0.25  # the share of words with its ending that have such a form
-_SMOOTHING = 2.0
 _INHERITED = ("forward", "backward", "lexical_forward", "lexical_backward", "rare")
 
 
@@ -49,29 +46,18 @@ class Learned:
         enriched = {row[0]: row[1] for row in read_rows(folder, "enriched")}
         self.tagger = TargetTagger(grammar.target, enriched)
         self._transfer = SortedTable(folder, "transfer")
-        self._condition_table = SortedTable(folder, "conditions")
-        self._superlink_table = SortedTable(folder, "superlinks")
-        self.begins = lru_cache(_CACHE)(self._transfer.has_prefix)
+        self.begins = lru_cache(1 << 16)(self._transfer.has_prefix)
         self._counted = lru_cache(_CACHE)(self._read_links)
         self.links = lru_cache(_CACHE)(self._all_links)
-        self._shifts = lru_cache(_CACHE)(self._condition_shifts)
-        self._usual = lru_cache(_CACHE)(self._read_tag_counts)
-        self._affinities = lru_cache(_CACHE)(self._read_affinities)
+        self._constraints = Constraints(folder, self.links)
 
     def in_context(self, key: str, around: Surroundings, start: int, stop: int) -> list[Link]:
         """The most promising links for the span that `key` names."""
         links = self.links(key)
         if not links or not self._superlinks:
             return list(links[:_MOST])
-        conditions = around.conditions(start, stop)
-        if len(self._counted(key)[1]) > 1:
-            columns = [self._shifts(key, condition) for condition in conditions]
-        else:
-            columns = [[0.0] * len(links)] * len(conditions)
-        tags = [link.supertag.name for link in links]
-        for supertag in around.supertags(start, stop, conditions):
-            columns.append(list(map(self._affinities(*supertag).__getitem__, tags)))
-        rows = list(zip(*columns, strict=True))
+        ambiguous = len(self._counted(key)[1]) > 1
+        rows = self._constraints.features(key, around, start, stop, ambiguous)
         promises = [link.promise + 0.3 * sum(row) for link, row in zip(links, rows, strict=True)]
         order = sorted(range(len(links)), key=promises.__getitem__, reverse=True)[:_MOST]
         # The margin counts from a link that stands alone, since a stem may find no head.
@@ -145,16 +131,13 @@ class Learned:
             found[link.token] = link._replace(promise=link.promise + cost, values=row)
 
     def _formed(self, key: str, total: int) -> Iterator[_Form]:
-        """Forms of the best translations of a word and its kin."""
-        rare = total <= _RARE and key.isalpha()
-        for kin, change in self._analogies.kin(key) if rare else [(key, SAME)]:
-            bases = [link for link in self._counted(kin)[1] if link.token.isalpha()]
-            room = 1 + total * (0.1 if kin == key else 1)
-            for base in sorted(bases, key=lambda link: -link.promise)[:_BASES]:
-                for form, chance in self._analogies.forms(base.token, change):
-                    if not attaches(form) or (kin == key and self._known(base.token)):
-                        regular = kin == key and chance >= _REGULAR and not attaches(form)
-                        yield _Form(form, base, base.values[FORWARD] + log(chance / room), regular)
+        """Forms of a word's best translations. Only a known word becomes a compound's stem."""
+        bases = [link for link in self._counted(key)[1] if link.token.isalpha()]
+        for base in sorted(bases, key=lambda link: -link.promise)[:BASES]:
+            for form, chance in self._analogies.forms(base.token):
+                if not attaches(form) or self._known(base.token):
+                    odds = base.values[FORWARD] + log(chance / (1 + total * 0.1))
+                    yield _Form(form, base, odds, chance >= _REGULAR and not attaches(form))
 
     def _like(self, form: _Form) -> Link:
         """A form shares its base's features, and its place in the model of links."""
@@ -167,42 +150,6 @@ class Learned:
     def _analogies(self) -> Analogies:
         return Analogies(read_rows(self._folder, "forms"))
 
-    def _condition_shifts(self, key: str, condition: str) -> Sequence[float]:
-        """log p(link | word, condition) / p(link | word), with Witten-Bell smoothing."""
-        links, counts = self.links(key), _counts(self._condition_table.rows(key, condition))
-        if not counts:
-            return [0.0] * len(links)
-        room = _SMOOTHING * len(counts)
-        rest = log(room / (sum(counts.values()) + room))
-        return [
-            rest + log(1 + counts[link.token] / (room * exp(link.values[FORWARD])))
-            if link.token in counts
-            else rest
-            for link in links
-        ]
-
-    def _read_tag_counts(self, inherent: str, positional: str) -> Mapping[str, int]:
-        return _counts(self._superlink_table.rows(inherent, positional))
-
-    def _read_affinities(self, inherent: str, positional: str) -> "_Affinities":
-        return _Affinities(self._read_tag_counts(inherent, positional), self._usual(inherent, "*"))
-
-
-class _Affinities(dict[str, float]):
-    """For a target supertag, log p(it | source supertag) / p(it | the source's inherent tags)."""
-
-    def __init__(self, counts: Mapping[str, int], usual: Mapping[str, int]) -> None:
-        super().__init__()
-        self._counts, self._usual = counts, usual
-        room = _SMOOTHING * len(counts) or 1
-        self._rest = log(room / (sum(counts.values()) + room))
-        self._scale = sum(usual.values()) / room
-
-    def __missing__(self, tag: str) -> float:
-        count = self._counts.get(tag)
-        self[tag] = self._rest + (log(1 + self._scale * count / self._usual[tag]) if count else 0)
-        return self[tag]
-
 
 def _capitalised(link: Link) -> Link:
     if not link.words:
@@ -210,8 +157,3 @@ def _capitalised(link: Link) -> Link:
     first, *rest = link.words
     words = (first[0].upper() + first[1:], *rest)
     return link._replace(token=link.token[0].upper() + link.token[1:], words=words)
-
-
-def _counts(rows: Sequence[str]) -> dict[str, int]:
-    fields = rows[0].split() if rows else []
-    return dict(zip(fields[::2], map(int, fields[1::2]), strict=True))

@@ -8,11 +8,14 @@ from pathlib import Path
 from hybridmt import HYPHEN, InputError, Words
 from hybridmt.files import read_lines
 
-FORMAT = 1
+HEADER = "# hybridmt superlink-rules 1"
+"""A rule file may start with this line. One that does not has the same format."""
 NULL = "0"
 """The token that stands for no word."""
 ATTACHED = "+"
 """After a target token, short for the operation ATTACHR."""
+conjuncts = re.compile(r'(?:"[^"]+"|"""|[^&])+').findall
+"""The tags that `&` joins. A word in quotes may hold one."""
 
 _SPECIAL = re.compile(r"[\\_#*|+]|^0$")
 _PIECES = re.compile(r"(?:\\.|[^\\_])+")
@@ -21,7 +24,7 @@ _ESCAPED = re.compile(r"\\(.)")
 _ATTACHES = re.compile(r"(?:\\.|[^\\])+\+").fullmatch
 _INNER_HYPHEN = re.compile(r"(?<=[^\W_])-(?=[^\W_])")
 _COMMENT = re.compile(r"(^|\s)#.*")
-_HEADER = re.compile(r"# hybridmt [\w-]+ (\d+)\s*").fullmatch
+_HEADER = re.compile(r"# hybridmt [\w-]+ \d+\s*").fullmatch
 
 
 class RuleError(ValueError):
@@ -31,6 +34,11 @@ class RuleError(ValueError):
 def spell(words: Sequence[str]) -> str:
     """The token for some words: joined by underscores, with special characters escaped."""
     return "_".join([w if w.isalpha() else _SPECIAL.sub(r"\\\g<0>", w) for w in words]) or NULL
+
+
+def label(source: str, target: str) -> str:
+    """A link as one word, for the n-gram model of links."""
+    return f"{source}|{target}"
 
 
 def attaches(token: str) -> bool:
@@ -63,8 +71,8 @@ def read_rules(folders: Iterable[Path], name: str, read: Callable[[list[str]], o
     for path in (folder / name for folder in folders):
         for number, line in enumerate(read_lines(path) if path.exists() else (), 1):
             try:
-                if number == 1 and (header := _HEADER(line)) and int(header[1]) != FORMAT:
-                    raise RuleError(f"only format {FORMAT} is known. Upgrade hybridmt.")
+                if number == 1 and _HEADER(line) and line.rstrip() != HEADER:
+                    raise RuleError(f"expected '{HEADER}'. Upgrade hybridmt for a newer file.")
                 text = re.sub(r"\s+(?=\|)|(?<=[^\\]\|)\s+", "", _COMMENT.sub("", line))
                 if fields := text.split():
                     read(fields)

@@ -7,14 +7,14 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from hybridmt_superlink.notation import RuleError
+from hybridmt_superlink.notation import RuleError, conjuncts
 from hybridmt_superlink.tags import CLAUSE_BOUNDARY, Tags, TagSet
 
 EDGE: Tags = frozenset([CLAUSE_BOUNDARY, "^"])
 """What stands before the first token and after the last."""
 
 _CHOICES = re.compile(r'(?:"[^"]+"|"""|[^|])+')
-_TERMS = re.compile(r'(?:"[^"]+"|"""|[^&])+')
+_REMEMBERED = 1 << 12  # for each test. Every word has a tag of its own, so there is no end.
 
 
 class Test(dict[Tags, bool]):
@@ -24,7 +24,7 @@ class Test(dict[Tags, bool]):
         super().__init__()
         self._choices: list[tuple[Tags, Tags]] = []
         for choice in _CHOICES.findall(text) or [text]:
-            terms = _TERMS.findall(choice) or [choice]
+            terms = conjuncts(choice) or [choice]
             names = [(t[:1] == "!", t.removeprefix("!")) for t in terms]
             tags = [(no, "^" if name in ("^", "$") else tagset.check(name)) for no, name in names]
             wanted = frozenset(tag for no, tag in tags if not no)
@@ -32,7 +32,7 @@ class Test(dict[Tags, bool]):
 
     def __missing__(self, tags: Tags) -> bool:
         passes = any(yes <= tags and no.isdisjoint(tags) for yes, no in self._choices)
-        if len(self) > 1 << 16:
+        if len(self) >= _REMEMBERED:
             self.clear()
         self[tags] = passes
         return passes

@@ -66,7 +66,7 @@ def learn(sentences: Sequence[Sequence[Word]], found: Sequence[Sequence[Swap]]) 
     rules = Rules(
         [n, " ".join(t), str(size), str(c), "1"] for (n, t, size), c in hits.items() if c > 1
     )
-    seen = Counter((name, tags) for words in sentences for name, tags, _ in rules.matches(words))
+    seen = Counter(match[:2] for words in sentences for match in rules.matches(words))
     return [
         [name, " ".join(tags), str(size), str(count), str(seen[name, tags])]
         for (name, tags, size), count in hits.most_common()
@@ -85,7 +85,7 @@ class Rules:
                 table.setdefault(tags[:length], [])
             table[tags].append((int(size), (int(count) - 0.5) / (int(seen) + 1)))
 
-    def matches(self, words: Sequence[Word]) -> Iterator[tuple[str, Words, Swap]]:
+    def matches(self, words: Sequence[Word]) -> Iterator[tuple[str, Words, int, int]]:
         """Each view and sequence of tags that has a rule, with the span that it covers."""
         views = _views(words)
         for name, view, margin in _VIEWS:
@@ -94,14 +94,13 @@ class Rules:
                 last = first + 2
                 while last <= len(tags) and (rules := table.get(tags[first:last])) is not None:
                     if rules:
-                        start = first - 1 + margin
-                        yield name, tags[first:last], Swap(start, start, last - 1 - margin)
+                        yield name, tags[first:last], first - 1 + margin, last - 1 - margin
                     last += 1
 
     def suggest(self, words: Sequence[Word]) -> list[tuple[Swap, float]]:
         """The likeliest swaps, each with the log of its mean probability over the views."""
         chances: dict[Swap, float] = {}
-        for name, tags, (start, _, stop) in self.matches(words):
+        for name, tags, start, stop in self.matches(words):
             for size, chance in self._rules[name][tags]:
                 if start >= 0 and start + size < stop <= len(words):
                     swap = Swap(start, start + size, stop)

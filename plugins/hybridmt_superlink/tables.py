@@ -1,31 +1,36 @@
-"""Looks rows up in a sorted text table without loading it."""
+"""The learned tables: text files, of which the large ones are searched without being loaded."""
 
-import mmap
 from bisect import bisect_left
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import cast
 
-from hybridmt.files import read_table
-from hybridmt_superlink.notation import FORMAT
+from hybridmt.files import map_file, read_table, write_table
 
+_FORMAT = 2
 _BLOCK = 768
+
+
+def write_rows(folder: Path, name: str, rows: Iterable[Sequence[str]]) -> None:
+    """Store a learned table."""
+    write_table(folder / f"{name}.tsv", f"superlink-{name}", _FORMAT, rows)
 
 
 def read_rows(folder: Path | None, name: str) -> list[list[str]]:
     """All rows of a learned table; none if induction did not write it."""
     if folder is None or not (path := folder / f"{name}.tsv").exists():
         return []
-    return [row for _, row in read_table(path, f"superlink-{name}", FORMAT)]
+    return [row for _, row in read_table(path, f"superlink-{name}", _FORMAT)]
 
 
 class SortedTable:
     """A learned table with sorted rows. A look-up is a binary search, then a scan of one block."""
 
     def __init__(self, folder: Path | None, name: str) -> None:
-        self._text: bytes | mmap.mmap = b"\n"
+        self._text = b"\n"
         if folder and (path := folder / f"{name}.tsv").exists():
-            read_table(path, f"superlink-{name}", FORMAT)  # checks the format
-            with path.open("rb") as file:
-                self._text = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+            read_table(path, f"superlink-{name}", _FORMAT)  # checks the format
+            self._text = map_file(path, lambda image: cast(bytes, image.obj))
         text = self._text
         ends = [text.find(b"\n", place) for place in range(0, len(text), _BLOCK)]
         ends = [end for end in ends if end + 1 < len(text)]

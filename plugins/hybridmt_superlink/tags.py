@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from hybridmt_superlink.notation import RuleError
+from hybridmt_superlink.notation import RuleError, conjuncts
 
 Tags = frozenset[str]
 
@@ -27,7 +27,6 @@ _ANCHORED = ("REPL", "SWAP", "AFTER", "BEFORE", "WITHL", "WITHR")
 _PLAIN = ("FIRST", "ATTACHL", "ATTACHR")
 _NAME = re.compile(r"[\w\[\]-]+").fullmatch
 _WORD = re.compile(r'"\S+"').fullmatch
-_ATOMS = re.compile(r'(?:"[^"]+"|"""|[^&])+')
 
 
 class Positional(NamedTuple):
@@ -137,7 +136,7 @@ class TagSet:
 
     def supertag(self, text: str, *, positional: bool, operations: bool) -> Supertag:
         """Read tags joined by `&`. The flags say what may occur beside inherent tags."""
-        names = _ATOMS.findall(text)
+        names = conjuncts(text)
         if "&".join(names) != text:
             raise RuleError(f"'{text}' has an empty tag. Join tags with one &.")
         atoms = [self._atom(name) for name in names]

@@ -8,10 +8,9 @@ from typing import NamedTuple
 from hybridmt import Hint
 from hybridmt_superlink.conditions import Surroundings
 from hybridmt_superlink.grammar import Entry, Grammar, Superlink
-from hybridmt_superlink.induction import label
 from hybridmt_superlink.learned import Learned
 from hybridmt_superlink.links import FORWARD, Link, plus, values
-from hybridmt_superlink.notation import attaches, spell, unspell
+from hybridmt_superlink.notation import attaches, label, spell, unspell
 from hybridmt_superlink.tagging import Word, holds
 from hybridmt_superlink.tags import ATTACH_RIGHT, Supertag, Tags, quoted
 from hybridmt_superlink.units import LONGEST_JOIN

@@ -4,7 +4,7 @@ An operation depends on the link that the search picks, so each order is a route
 lattice with the links that ask for it. Leaving out a written operation is a violation.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, product
 from typing import NamedTuple
 
@@ -72,11 +72,15 @@ class Transposition:
             head = next(
                 (i for i in reversed(range(middle, stop)) if not self._words[i].closed), middle
             )
-            done = {i: f"WITH{'LR'[i < head]}{self._name(head)}" for i in range(middle, stop)}
+            done = self._following(head, range(middle, stop))
             done[head] = f"BEFORE{self._name(start)}"
             order = [*range(middle, stop), *range(start, middle)]
             links = {index: self.straight[index] for index in order}
             yield Route(order, links, values(swaps=1, swap=chance), done)
+
+    def _following(self, head: int, tokens: Iterable[int]) -> dict[int, str]:
+        """The operations of the tokens that move with a head."""
+        return {i: f"WITH{'LR'[i < head]}{self._name(head)}" for i in tokens}
 
     def _name(self, index: int) -> str:
         return quoted(self._words[index].name)
@@ -162,7 +166,7 @@ class Transposition:
             if operation.name == "FIRST":  # whichever token has come to stand first
                 fixed = set(range(anchor, span.stop))
             order = _transposed(order, operation.name, moving, fixed - moving)
-            done |= {i: f"WITH{'LR'[i < token]}{self._name(token)}" for i in moving}
+            done |= self._following(token, moving)
             done[token] = str(operation)
             wanted = operation if cause == "link" else None
             links[token] = [link for link in self._links[token] if link.supertag.move == wanted]

@@ -70,11 +70,8 @@ class Linker:
     """Counts the corpus's word links once, then cuts each pair into units."""
 
     def __init__(self, pairs: Sequence[Pair]) -> None:
-        self.joint, self.sources, self.targets = (
-            Counter[tuple[str, str]](),
-            Counter[str](),
-            Counter[str](),
-        )
+        self.joint = Counter[tuple[str, str]]()
+        self.sources, self.targets = Counter[str](), Counter[str]()
         self._beside = Counter[tuple[str, str, int]]()
         for source, target, links in pairs:
             self.sources.update([word.key for word in source])

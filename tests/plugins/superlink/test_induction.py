@@ -5,10 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hybridmt import Sentence, Translator
-from hybridmt.files import write_table
 from hybridmt_superlink import reordering
 from hybridmt_superlink.notation import spell
-from hybridmt_superlink.tables import SortedTable
+from hybridmt_superlink.tables import SortedTable, write_rows
 from hybridmt_superlink.units import Unit
 
 PAIR = ["package:hybridmt_en_sv/superlinks"]
@@ -51,6 +50,14 @@ def test_an_unseen_definite_form_is_formed(learned):
     text, tokens = trace(learned, "copy the gathering")
     assert text == "kopiera samlingen"
     assert tokens["gathering"]["origin"] == "analogy"
+
+
+def test_an_unseen_source_form_takes_the_enrichers_hint(configure, corpus_tables):
+    config = configure(f"{corpus_tables}[enrichers.unseen]", "classes = 12")
+    with Translator.load(config, strict=True) as translator:
+        text, tokens = trace(translator, "open drawings")
+    assert text.startswith("öppna ritning")
+    assert tokens["drawings"]["origin"] == "hint"
 
 
 def test_reordering_is_learned_without_any_written_rule(configure, corpus_tables):
@@ -135,7 +142,7 @@ def test_every_swap_found_is_one_of_adjacent_blocks(ranks):
 def test_a_sorted_table_finds_what_a_scan_finds(tmp_path_factory, keys, key):
     folder = tmp_path_factory.getbasetemp()
     rows = [[name, str(number) * 300] for number, name in enumerate(sorted(keys))]
-    write_table(folder / "any.tsv", "superlink-any", 1, rows)
+    write_rows(folder, "any", rows)
     table = SortedTable(folder, "any")
     assert table.rows(key) == [rest for name, rest in rows if name == key]
     assert table.has_prefix(key) == any(name.startswith(key) for name in keys)

@@ -144,7 +144,7 @@ def test_a_fault_is_reported_with_its_line(configure, name, line, message):
         ({}, "nothing to translate with"),
         ({"notes": ""}, "has no rule file"),
         ({"source": "", "filter": ""}, "Rename it to filters.txt"),
-        ({"source": "# hybridmt superlink-source 2"}, "only format 1"),
+        ({"source": "# hybridmt superlink-rules 2"}, "Upgrade hybridmt"),
     ],
 )
 def test_rules_that_cannot_be_used_are_refused(configure, files, message):
