@@ -49,7 +49,7 @@ def terms(
     name: str,
 ) -> None:
     """Export the mined expressions and the learned dictionary, as a glossary to review."""
-    style = style or ("csv" if output and output.suffix.lower() == ".csv" else "tsv")
+    style = style or ("csv" if output and ".csv" in map(str.lower, output.suffixes[-2:]) else "tsv")
     with load_enricher(config, name) as enricher:
         if not isinstance(enricher, Terms):
             raise InputError(f"enricher '{name}' mines no terms. Name another with --enricher.")

@@ -10,7 +10,7 @@ from hybridmt import Context, Enricher, Hint, Sentence, Words
 from hybridmt_terms import lexicon
 from hybridmt_terms.expressions import Expressions
 from hybridmt_terms.lexicon import Entry
-from hybridmt_terms.mining import Usage, read_usage
+from hybridmt_terms.mining import read_usage
 from hybridmt_terms.options import TermsOptions, resources
 from hybridmt_terms.rules import read_grammar
 
@@ -35,11 +35,10 @@ class Terms(Enricher):
             target = context.morphology(chosen.target, context.target)
             self._inputs += [chosen.rules, *map(context.fingerprint_of, (source, target))]
             self._expressions = Expressions(self._grammar, source, target)
-        self._mined, usage = self._mine()
-        own = list(chain.from_iterable(map(self._read, options.entries)))
-        taken = {entry.key for entry in own}
-        entries = [e for e in own if e.target] + [e for e in self._mined if e.key not in taken]
+        self._mined = self._mine()
+        entries = self._chosen()
         if self._expressions:
+            usage = read_usage(self._mined) if self._mined else {}
             self._expressions.load((entry for entry in entries if entry.rule), usage)
         self._fixed: dict[str, list[Words]] = {}
         for entry in entries:
@@ -47,20 +46,27 @@ class Terms(Enricher):
                 self._fixed.setdefault(entry.key, []).append(tuple(entry.target.split()))
         self._lengths = sorted({key.count(" ") + 1 for key in self._fixed})
 
-    def _mine(self) -> tuple[list[Entry], Usage]:
-        options, expressions = self.options, self._expressions
-        if not (options.mine and expressions):
-            return [], {}
+    def _mine(self) -> Path | None:
+        expressions = self._expressions
+        if not (self.options.mine and expressions):
+            return None
         train = self.context.train
-        folder = self.context.step(
+        return self.context.step(
             "expressions", [self._inputs, train], lambda out: expressions.miner.mine(train, out)
         )
-        entries = [
+
+    def _chosen(self) -> list[Entry]:
+        """The user's entries, and the likely mined ones whose source the user has not taken."""
+        options = self.options
+        own = list(chain.from_iterable(map(self._read, options.entries)))
+        taken = {entry.key for entry in own}
+        return [entry for entry in own if entry.target] + [
             entry
-            for entry in lexicon.read_entries(folder)
-            if entry.seen >= options.min_count and entry.probability >= options.min_probability
+            for entry in (lexicon.read_entries(self._mined) if self._mined else ())
+            if entry.seen >= options.min_count
+            and entry.probability >= options.min_probability
+            and entry.key not in taken
         ]
-        return entries, read_usage(folder)
 
     def _read(self, path: Path) -> list[Entry]:
         context, encoding = self.context, self.options.encoding
@@ -72,8 +78,8 @@ class Terms(Enricher):
         return lexicon.read_entries(folder)
 
     def mined(self, min_count: int = 1) -> Iterator[Entry]:
-        """The mined entries, most frequent first, with targets as a dictionary would list them."""
-        for entry in self._mined:
+        """All mined entries, most frequent first, with targets as a dictionary would list them."""
+        for entry in lexicon.read_entries(self._mined) if self._mined else ():
             if self._expressions and entry.seen >= min_count:
                 yield entry._replace(target=" ".join(self._expressions.citation(entry)))
 

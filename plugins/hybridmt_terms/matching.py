@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hybridmt import Morphology, Reading, Side, Words
 from hybridmt_terms.rules import AGREEING, Element, Features, Grammar, Pattern, head_of
 
-_CACHE = 1 << 17
+_CACHE = 1 << 16
 _UNTAGGED = "X"
 # Dictionaries list many function words as nouns too, such as the names of letters and notes.
 _CLOSED = frozenset({"ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"})

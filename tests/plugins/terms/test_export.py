@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hybridmt import Translator, load_enricher
+from hybridmt.files import read_lines
 from hybridmt_terms.command import terms
 from hybridmt_terms.export import table
 from hybridmt_terms.lexicon import Entry
@@ -31,6 +32,15 @@ def test_options_choose_the_rows(latvian):
     assert export(config, "--only", "words", "--format", "csv")[1:] == ["errors,kļūdu,,2,67"]
     assert len(export(config, "--only", "expressions", "--min-count", 1)) == 7
     assert len(export(config, "--min-percent", 70)) == 1
+
+
+def test_the_enrichers_thresholds_do_not_narrow_the_export(latvian):
+    assert export(latvian("min_probability = 0.9\nmin_count = 5")) == export(latvian())
+
+
+def test_a_packed_file_has_the_format_of_its_name(latvian, tmp_path):
+    export(latvian(), "-o", tmp_path / "terms.csv.gz")
+    assert next(read_lines(tmp_path / "terms.csv.gz")) == "en,lv,rule,count,percent"
 
 
 def test_a_config_without_the_enricher_still_has_a_dictionary(latvian, caplog):
