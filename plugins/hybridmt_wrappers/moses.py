@@ -18,6 +18,7 @@ from hybridmt import (
     Options,
     Process,
     Sentence,
+    unknown_name,
 )
 from hybridmt.files import read_lines, read_text
 from hybridmt_wrappers.moses_format import (
@@ -59,7 +60,7 @@ class MosesEngine(Engine):
     def __init__(self, options: MosesOptions, context: Context) -> None:
         super().__init__(options, context)
         ini = re.sub(r"#.*", "", read_text(options.ini))
-        _check_input_factors(ini, options)
+        _check_input_factors(ini, options, context)
         self._output_factors = _count_output_factors(ini) if options.markup else 0
         self._usual_case = _read_truecase_model(options.truecase_model)
         self._process = Process(
@@ -76,8 +77,7 @@ class MosesEngine(Engine):
         sources = [self._words(sentence) for sentence in sentences]
         fence = [Word((FENCE,) * len(self.options.factors), True, range(0))]
         lines = [input_line(words, self._output_factors) for words in (*sources, fence)]
-        results = []
-        lists = self._decode(lines)
+        lists, results = self._decode(lines), []
         for sentence, words, line, entries in zip(sentences, sources, lines, lists, strict=False):
             found = distinct((to_hypothesis(entry, words, sentence) for entry in entries), nbest)
             results.append([replace(h, trace={"sent": line}) for h in found] if explain else found)
@@ -131,7 +131,12 @@ class MosesEngine(Engine):
         return list(lists.values())
 
 
-def _check_input_factors(ini: str, options: MosesOptions) -> None:
+def _check_input_factors(ini: str, options: MosesOptions, context: Context) -> None:
+    offered = ("form", *context.factors)
+    for name in options.factors:
+        if name not in offered:
+            problem = unknown_name("factor", name, offered)
+            raise InputError(f"engine '{context.name}': {problem} Or add an enricher that has it.")
     section = re.search(r"\[input-factors\]([^\[]*)", ini)
     wanted = len(section[1].split()) if section else 1
     if wanted != len(options.factors):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Annotated
 
-import pycountry
+from babel import Locale
 from pydantic import Field, JsonValue
 
 from hybridmt import Context, base_language
@@ -80,9 +80,8 @@ class OpenAIEngine(TextEngine):
 
 def _name(tag: str) -> str:
     """Such as `Portuguese (pt-BR)`."""
-    code = base_language(tag)
-    language = pycountry.languages.get(**{f"alpha_{2 if len(code) == 2 else 3}": code})
-    return f"{language.name} ({tag})" if language else tag
+    name = Locale("en").languages.get(base_language(tag))
+    return f"{name} ({tag})" if name else tag
 
 
 def _unwrapped(content: str, source: str) -> str:

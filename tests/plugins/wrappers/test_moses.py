@@ -71,6 +71,8 @@ def test_the_built_in_decoder(load, moses_model, tmp_path):
 
 def test_factors_in_and_out(load, moses_model):
     class Lengths(Enricher):
+        factors = ("length",)
+
         def annotate(self, sentences, side):
             return [
                 s.with_tokens([t.with_factors(length=str(len(t.form))) for t in s.tokens])
@@ -87,6 +89,8 @@ def test_factors_in_and_out(load, moses_model):
     assert load(tables, plugins=[Plugin()]).translate(["jiný Soubor %s"]) == ["jiný súbor %s"]
     with pytest.raises(InputError, match="has 2 input factors, but `factors` names 1"):
         load(table(ini))
+    with pytest.raises(InputError, match=r"unknown factor 'lenght'\. Did you mean 'length'"):
+        load(tables.replace('"length"', '"lenght"'), plugins=[Plugin()])
 
 
 def test_a_broken_model_is_reported_in_the_decoders_words(load, moses_model):

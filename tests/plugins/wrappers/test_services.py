@@ -98,6 +98,7 @@ def test_libretranslate_fits_the_servers_limits(connect, caplog):
         ([(503, b"busy"), "hang up"], [0.5, 1]),
         ([(429, {"error": "slow down"}, {"Retry-After": "7"})], [7]),
         ([(429, b"", {"Retry-After": "Thu, 01 Jan 1970 00:00:30 GMT"})], [30]),
+        ([(429, b"", {"Retry-After": "Thu, 01 Jan 99999 00:00:30 GMT"})], [0.5]),
     ],
 )
 def test_a_passing_failure_is_tried_again(connect, server, delays, engine, script, waits):
