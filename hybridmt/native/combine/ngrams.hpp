@@ -6,7 +6,7 @@
 #include <cmath>
 #include <vector>
 
-#include "ngram/model.hpp"
+#include "common/hash.hpp"
 
 namespace hybridmt {
 

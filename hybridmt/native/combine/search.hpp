@@ -7,6 +7,7 @@
 
 #include "combine/network.hpp"
 #include "lattice/kbest.hpp"
+#include "ngram/model.hpp"
 
 namespace hybridmt {
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "combine/ngrams.hpp"
+#include "common/text.hpp"
 
 namespace hybridmt {
 
@@ -19,11 +20,7 @@ class Vocabulary {
     for (size_t word = 0; word < folded.size(); ++word) {
       Entry &entry = entries_[word];
       entry.kind = kinds.at(word);
-      for (unsigned char byte : folded[word])
-        if ((byte & 0xC0) == 0x80 && !entry.letters.empty())
-          entry.letters.back() = entry.letters.back() << 8 | byte;
-        else
-          entry.letters.push_back(byte);
+      entry.letters = letters_of(folded[word]);
       uint64_t previous = 0;
       for (uint32_t letter : entry.letters) entry.pairs.set(mix(previous << 32 | letter) >> 57), previous = letter;
       entry.pair_count = entry.pairs.count();

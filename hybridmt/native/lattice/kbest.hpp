@@ -7,11 +7,9 @@
 #include <unordered_set>
 #include <vector>
 
-#include "ngram/model.hpp"
+#include "common/hash.hpp"
 
 namespace hybridmt {
-
-constexpr uint32_t kNone = UINT32_MAX;
 
 // States and the arcs that enter them. State 0 is the start.
 struct SearchGraph {

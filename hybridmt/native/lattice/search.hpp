@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "lattice/kbest.hpp"
+#include "ngram/model.hpp"
 
 namespace hybridmt {
 

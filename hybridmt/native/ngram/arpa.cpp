@@ -1,29 +1,15 @@
 #include "ngram/arpa.hpp"
 
-#include <cmath>
-#include <cstdlib>
+#include "common/text.hpp"
 
 namespace hybridmt {
 namespace {
 
 constexpr float kImpossible = -100;  // what KenLM gives <unk> when a file lacks it
 
-std::string_view next_field(std::string_view &text) {
-  size_t start = 0;
-  while (start < text.size() && (text[start] == ' ' || text[start] == '\t')) ++start;
-  size_t end = start;
-  while (end < text.size() && text[end] != ' ' && text[end] != '\t') ++end;
-  const std::string_view field = text.substr(start, end - start);
-  text.remove_prefix(end);
-  return field;
-}
-
-// The field is followed by white space in its buffer, which stops strtof.
 float number(std::string_view field) {
-  char *end = nullptr;
-  const float value = field.empty() ? 0 : std::strtof(field.data(), &end);
-  if (end != field.data() + field.size() || std::isnan(value))
-    throw std::invalid_argument("a log probability is expected here");
+  const float value = to_float(field);
+  if (std::isnan(value)) throw std::invalid_argument("a log probability is expected here");
   return std::isinf(value) ? kImpossible : value;
 }
 
@@ -129,13 +115,28 @@ void ArpaCompiler::link_suffix(Node &node) {
   if (node.blank) node.probability = backoff + nodes_[node.suffix].probability;
 }
 
-std::string ArpaCompiler::finish() {
-  if (!pending_.empty()) feed("\n");
+std::vector<NgramModel::VocabularyEntry> ArpaCompiler::vocabulary_table() const {
+  std::vector<uint64_t> hashes(vocabulary_.size());
+  for (const auto &[hash, id] : vocabulary_) hashes[id] = hash;
+  std::vector<NgramModel::VocabularyEntry> vocabulary(hashes.size() * 2);
+  for (WordId id = 0; id < hashes.size(); ++id) {
+    uint32_t i = slot_of(hashes[id], vocabulary.size());
+    while (vocabulary[i].hash) i = (i + 1) % vocabulary.size();
+    vocabulary[i] = {hashes[id], id, 0};
+  }
+  return vocabulary;
+}
+
+void ArpaCompiler::check_whole() const {
   if (!started_) throw std::invalid_argument("there is no \\data\\ line, so this is not ARPA text");
   if (!ended_) throw std::invalid_argument("the file stops before its \\end\\ line");
   for (const char *marker : {"<s>", "</s>"})
     if (!vocabulary_.count(hash_text(marker))) throw std::invalid_argument(std::string("the 1-grams lack ") + marker);
+}
 
+std::string ArpaCompiler::finish() {
+  if (!pending_.empty()) feed("\n");
+  check_whole();
   std::vector<NgramModel::Context> contexts(1);
   std::vector<LmState> next(nodes_.size());
   std::vector<NgramModel::Unigram> unigrams(vocabulary_.size());
@@ -159,15 +160,7 @@ std::string ArpaCompiler::finish() {
       ngrams[i] = {next[node.parent], node.word, node.probability, next[id]};
     }
 
-  std::vector<uint64_t> hashes(vocabulary_.size());
-  for (const auto &[hash, id] : vocabulary_) hashes[id] = hash;
-  std::vector<NgramModel::VocabularyEntry> vocabulary(hashes.size() * 2);
-  for (WordId id = 0; id < hashes.size(); ++id) {
-    uint32_t i = slot_of(hashes[id], vocabulary.size());
-    while (vocabulary[i].hash) i = (i + 1) % vocabulary.size();
-    vocabulary[i] = {hashes[id], id, 0};
-  }
-
+  const std::vector<NgramModel::VocabularyEntry> vocabulary = vocabulary_table();
   std::vector<NgramModel::Header> header{{{}, uint32_t(declared_.size()), uint32_t(vocabulary.size()),
                                           uint32_t(unigrams.size()), uint32_t(ngrams.size()),
                                           uint32_t(contexts.size())}};

@@ -31,6 +31,8 @@ class ArpaCompiler {
   void read_line(std::string_view text);
   void read_ngram(std::string_view text);
   void close_section() const;
+  void check_whole() const;
+  std::vector<NgramModel::VocabularyEntry> vocabulary_table() const;
   uint32_t &slot(uint32_t parent, WordId word);
   uint32_t child(uint32_t parent, WordId word);
   void link_suffix(Node &node);

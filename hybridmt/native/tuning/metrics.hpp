@@ -7,7 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "ngram/model.hpp"
+#include "common/hash.hpp"
+#include "common/text.hpp"
 
 namespace hybridmt {
 
@@ -74,11 +75,8 @@ inline std::vector<uint64_t> words_of(std::string_view text) {
 
 inline std::vector<uint64_t> characters_of(std::string_view utf8) {
   std::vector<uint64_t> characters;
-  for (unsigned char byte : utf8)
-    if ((byte & 0xC0) == 0x80 && !characters.empty())
-      characters.back() = characters.back() << 8 | byte;
-    else if (byte != ' ')
-      characters.push_back(byte + 1);
+  for (uint32_t letter : letters_of(utf8))
+    if (letter != ' ') characters.push_back(letter + 1ull);
   return characters;
 }
 

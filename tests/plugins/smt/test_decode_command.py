@@ -1,8 +1,10 @@
 """`hybridmt decode` on a small model-written Moses model."""
 
+import os
 import subprocess
 import sys
 from math import log
+from pathlib import Path
 
 import pytest
 
@@ -164,3 +166,22 @@ def test_each_line_is_answered_before_the_next_comes(folder):
             process.stdin.flush()
             assert process.stdout.readline() == expected
     assert process.returncode == 0
+
+
+IN_LOCALE = """
+import locale, sys
+from hybridmt.cli.main import main
+locale.setlocale(locale.LC_NUMERIC, "comma")
+assert locale.localeconv()["decimal_point"] == ","
+main()
+"""
+
+
+@pytest.mark.skipif(not Path("/usr/share/i18n/charmaps").is_dir(), reason="needs `locales`")
+def test_models_are_read_alike_where_the_host_program_has_a_decimal_comma(run, folder):
+    definition = 'LC_NUMERIC\ndecimal_point ","\nthousands_sep ""\ngrouping -1\nEND LC_NUMERIC\n'
+    subprocess.run(["localedef", "-c", folder / "comma"], input=definition.encode(), check=False)
+    env = os.environ | {"LOCPATH": str(folder), "HYBRIDMT_HOME": str(folder / "home")}
+    command = [sys.executable, "-c", IN_LOCALE, "decode", "-f", folder / "moses.ini"]
+    done = subprocess.run(command, input="car\n", capture_output=True, text=True, env=env)
+    assert (done.returncode, done.stdout.split()) == (0, run("car\n").split()), done.stderr

@@ -4,6 +4,7 @@
 #include <array>
 #include <deque>
 
+#include "ngram/model.hpp"
 #include "phrases/echo.hpp"
 
 namespace hybridmt {

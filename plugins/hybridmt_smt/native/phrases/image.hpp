@@ -2,10 +2,12 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
-#include "lattice/kbest.hpp"
+#include "common/hash.hpp"
 
 namespace hybridmt {
 

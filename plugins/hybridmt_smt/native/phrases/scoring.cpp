@@ -1,6 +1,7 @@
 #include "phrases/scoring.hpp"
 
 #include <cmath>
+#include <tuple>
 
 namespace hybridmt {
 namespace {

@@ -2,6 +2,7 @@
 // Time is linear in the sentence's length for given limits.
 #pragma once
 
+#include "lattice/kbest.hpp"
 #include "phrases/contexts.hpp"
 #include "phrases/heap.hpp"
 

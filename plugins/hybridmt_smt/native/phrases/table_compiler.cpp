@@ -1,5 +1,6 @@
 #include <cstdlib>
 
+#include "common/text.hpp"
 #include "phrases/table.hpp"
 
 namespace hybridmt {
@@ -19,11 +20,7 @@ Pieces split(std::string_view text, std::string_view separator) {
 
 Pieces words_of(std::string_view text) {
   Pieces words;
-  for (size_t start = 0, end = 0; end <= text.size(); ++end)
-    if (end == text.size() || text[end] == ' ' || text[end] == '\t') {
-      if (end > start) words.push_back(text.substr(start, end - start));
-      start = end + 1;
-    }
+  for (std::string_view word; !(word = next_field(text)).empty();) words.push_back(word);
   return words;
 }
 
@@ -41,15 +38,13 @@ std::string unescaped(std::string_view word) {
   return text;
 }
 
-// Each text is followed by a space, a bar or a line end, where strtof stops.
 void read_scores(std::string_view field, size_t count, std::vector<float> &into) {
   const Pieces texts = words_of(field);
   if (texts.size() != count)
     throw std::invalid_argument("it has " + std::to_string(texts.size()) + " scores, not " + std::to_string(count));
   for (std::string_view text : texts) {
-    char *end;
-    const float value = std::strtof(text.data(), &end);
-    if (end != text.data() + text.size() || !(value >= 0) || std::isinf(value))
+    const float value = to_float(text);
+    if (!(value >= 0) || std::isinf(value))
       throw std::invalid_argument("'" + std::string(text) + "' is not a probability");
     into.push_back(std::max(kLowestScore, std::log(value)));
   }
