@@ -4,17 +4,17 @@ import os
 import sys
 from collections import deque
 from collections.abc import Iterator
-from contextlib import ExitStack
-from io import BufferedReader, FileIO
+from contextlib import nullcontext
+from io import BufferedIOBase, BufferedReader, FileIO
 from pathlib import Path
-from typing import BinaryIO
 
 import click
 
 from hybridmt import InputError, Store
-from hybridmt.files import decode_lines, read_lines, write_atomically
+from hybridmt.files import decode_lines, open_output, read_lines
 from hybridmt_smt.moses.model import MosesModel
 from hybridmt_smt.moses.printing import Printer
+from hybridmt_smt.moses.searching import NbestList, nbest_list
 from hybridmt_smt.moses.sentences import Reader
 from hybridmt_smt.moses.settings import Settings, count
 from hybridmt_smt.phrases import Query
@@ -47,13 +47,15 @@ def decode(context: click.Context, flags: tuple[str, ...]) -> None:
                 f"{feature.name}= {weights}" if feature.printed else f"{feature.name} UNTUNEABLE"
             )
         return
-    with ExitStack() as files:
-        _translate(settings, model, files)
+    nbest = nbest_list(settings)
+    with open_output(nbest.path) if nbest.path else nullcontext() as listing:
+        _translate(settings, model, nbest, listing)
 
 
-def _translate(settings: Settings, model: MosesModel, files: ExitStack) -> None:
+def _translate(
+    settings: Settings, model: MosesModel, nbest: NbestList, listing: BufferedIOBase | None
+) -> None:
     reader, printer = Reader(settings, model), Printer(settings, model)
-    listing, nbest, distinct = _nbest_list(settings, files)
     name, lines = _input(settings)
     unknowns: deque[set[int]] = deque()
 
@@ -68,7 +70,7 @@ def _translate(settings: Settings, model: MosesModel, files: ExitStack) -> None:
 
     threads = settings.get("threads", _threads, "a number of threads, or all", 1)
     results = model.decoder.decode(
-        queries(), model.weights, nbest, distinct=distinct, threads=threads
+        queries(), model.weights, nbest.size, distinct=nbest.distinct, threads=threads
     )
     first, output = settings.count("start-translation-id", 0), sys.stdout.buffer
     for number, found in enumerate(results, first):
@@ -76,7 +78,7 @@ def _translate(settings: Settings, model: MosesModel, files: ExitStack) -> None:
         if not found:
             problem = "the marked spans overlap, so no translation obeys them all. Part them."
             raise InputError.at(name, number - first + 1, problem)
-        if listing is not output:
+        if nbest.path != Path("-"):
             output.write(printer.best(number, found[0], unknown).encode())
         if listing is not None:
             listing.write("".join([printer.entry(number, one, unknown) for one in found]).encode())
@@ -94,19 +96,3 @@ def _input(settings: Settings) -> tuple[str, Iterator[str]]:
     # Not `sys.stdin`: Python aborts if a thread still waits on that when the program ends.
     stream = BufferedReader(FileIO(sys.stdin.fileno(), closefd=False))
     return "standard input", decode_lines(stream, "standard input")
-
-
-def _nbest_list(settings: Settings, files: ExitStack) -> tuple[BinaryIO | None, int, bool]:
-    """Where the list goes, its size, and whether its entries differ in their words."""
-    values = settings.lines("n-best-list")
-    if not values:
-        return None, 1, False
-    if len(values) < 2 or [value.text for value in values[2:]] not in ([], ["distinct"]):
-        raise values[0].error("the form is FILE SIZE [distinct]. Correct it.")
-    size = values[1].read(count, "a whole number")
-    if not size:
-        return None, 1, False
-    if values[0].text in ("-", "/dev/stdout"):
-        return sys.stdout.buffer, size, len(values) > 2
-    temporary = files.enter_context(write_atomically(Path(values[0].text)))
-    return files.enter_context(temporary.open("wb")), size, len(values) > 2

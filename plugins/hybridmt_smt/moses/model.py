@@ -1,14 +1,14 @@
 """Loads the model that a moses.ini describes into the built-in decoder."""
 
 from collections.abc import Callable, Sequence
-from math import log
 from typing import Any, NamedTuple
 
 from hybridmt import Store
 from hybridmt.lm import LanguageModel
 from hybridmt_smt.moses.features import LANGUAGE_MODELS, REORDERING, TABLE, Feature, read_features
+from hybridmt_smt.moses.searching import search_limits
 from hybridmt_smt.moses.settings import Settings, count
-from hybridmt_smt.phrases import Decoder, Limits, PhraseTable, Reordering, TableFiles, TableSettings
+from hybridmt_smt.phrases import Decoder, PhraseTable, Reordering, TableFiles, TableSettings
 
 # Our feature for each of Moses's single ones, and the factor from our value to Moses's.
 _SIMPLE = {
@@ -19,9 +19,6 @@ _SIMPLE = {
 }
 _KINDS = ("msd", "mslr", "monotonicity", "leftright")
 _OTHER_TYPE_PARTS = ("wbe", "phrase", "f", "fe", "allff", "backward", "unidirectional")
-_POPS_FOR_A_PLACE = 10  # stands in for the exhaustive expansion of Moses's normal search
-# In nats of the language models. A single best translation needs a narrower beam than a list.
-_OPTIMISM, _BEAM_FOR_ONE = 3.0, 15.0
 
 
 class Column(NamedTuple):
@@ -52,7 +49,7 @@ class MosesModel:
             for feature, names, scale in columns
             for name, weight in zip(names, feature.weights, strict=True)
         }
-        limits, paths = _limits(settings, features), _paths(settings, len(tables))
+        limits, paths = search_limits(settings, features), _paths(settings, len(tables))
         self._models = {
             f"{feature.name}_1": self._language_model(feature)
             for feature in features
@@ -176,30 +173,3 @@ def _paths(settings: Settings, tables: int) -> list[tuple[int, int]]:
     backoffs = [w.read(count, "a whole number") for w in settings.words("decoding-graph-backoff")]
     order = list(used.values()) or range(tables)
     return list(zip(order, [0, *backoffs[1:], *[0] * tables], strict=False))
-
-
-def _limits(settings: Settings, features: Sequence[Feature]) -> Limits:
-    settings.get("inputtype", {"0": 0}.__getitem__, "supported: only text (0) is", 0)
-    algorithms = {"0": False, "1": True}
-    expected = "supported: only the phrase-based searches 0 and 1 are"
-    cube_pruning = settings.get("search-algorithm", algorithms.__getitem__, expected, False)
-    stack = settings.count("stack", 200)
-    pops = settings.count("cube-pruning-pop-limit", 1000)
-    scale = sum(abs(f.weights[0]) for f in features if f.kind in LANGUAGE_MODELS) or 1.0
-    listed = [value.text for value in settings.words("n-best-list")[1:2]] not in ([], ["1"])
-    usual = -log(1e-5) if listed else _BEAM_FOR_ONE * scale
-    beam = settings.get("beam-threshold", _beam, "a number from 0 to 1", usual)
-    return Limits(
-        distortion=settings.get("distortion-limit", int, "a whole number", -1),
-        pops=max(1, pops) if cube_pruning else stack * _POPS_FOR_A_PLACE,
-        stack=stack,
-        options=settings.count("max-trans-opt-per-coverage", 5000),
-        beam=beam / scale,
-        optimism=_OPTIMISM,
-    )
-
-
-def _beam(text: str) -> float:
-    if not 0 <= (threshold := float(text)) <= 1:
-        raise ValueError(text)
-    return -log(threshold) if threshold else 1e9
