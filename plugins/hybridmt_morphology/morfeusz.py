@@ -1,13 +1,14 @@
 """Morphology `morfeusz`: Polish through morfeusz2, with its tags turned into UD's."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from functools import lru_cache
+from itertools import product
 
 import morfeusz2
 
 from hybridmt import Context, InputError, Options, Reading, base_language
 from hybridmt_morphology.readings import (
-    Inflected,
+    Features,
     WordMorphology,
     parse_features,
     select,
@@ -90,6 +91,12 @@ _COMMON_NOUN = "nazwa_pospolita"
 Interpretation = tuple[str, str, str, list[str], list[str]]
 """Form, lemma, tag, kinds of name and usage labels."""
 
+Cell = tuple[str, bool, bool, bool]
+"""A form's tag, and whether it is unusual, differs in case from its lemma, and is a name."""
+
+Chooser = Callable[[str, Features], tuple[int, ...]]
+"""Gives the places of the cells that fit a part of speech and features."""
+
 
 class Morfeusz(WordMorphology):
     """Analyses and generates with the SGJP dictionary. A past form such as `zrobiłem` is whole."""
@@ -101,7 +108,7 @@ class Morfeusz(WordMorphology):
                 f"morfeusz knows only Polish, not '{context.language}'. Choose another morphology."
             )
         context.depend_on(morfeusz2.__version__)
-        self._morfeusz = morfeusz2.Morfeusz(praet="composite", expand_tags=True)
+        self._morfeusz = morfeusz2.Morfeusz(praet="composite")
         self._paradigm = lru_cache(4096)(self._inflect)
 
     def readings_of(self, form: str) -> tuple[Reading, ...]:
@@ -109,39 +116,71 @@ class Morfeusz(WordMorphology):
         if not _is_word(form):
             return ()
         whole = [found for _, _, found in self._morfeusz.analyse(form) if found[0] == form]
-        return unique(reading for _, reading in _convert(whole))
+        ranked = _ranked(tuple(map(_cell, whole)))
+        return unique(Reading(_bare(whole[at][1]), pos, features) for at, pos, features in ranked)
 
     def forms_of(self, reading: Reading) -> tuple[str, ...]:
         """The fitting forms of every homonym of the lemma."""
-        return select(reading, self._paradigm(reading.lemma))
+        forms, choose = self._paradigm(reading.lemma)
+        return unique([forms[place] for place in choose(reading.pos, reading.features)])
 
-    def _inflect(self, lemma: str) -> list[Inflected]:
-        return list(_convert(self._morfeusz.generate(lemma))) if _is_word(lemma) else []
+    def _inflect(self, lemma: str) -> tuple[tuple[str, ...], Chooser]:
+        found = self._morfeusz.generate(lemma) if _is_word(lemma) else []
+        return tuple([form for form, *_ in found]), _chooser(tuple(map(_cell, found)))
 
 
 def _is_word(text: str) -> bool:
     return bool(text) and text.isprintable() and " " not in text and "\ufffd" not in text
 
 
-def _convert(found: list[Interpretation]) -> Iterator[Inflected]:
-    for form, lemma, tag, names, _ in sorted(found, key=_rank):
-        if tag.partition(":")[0] in _CLASSES:
-            pos, features = _tag(tag)
-            if pos == "NOUN" and names and _COMMON_NOUN not in names[0] and lemma[:1].isupper():
-                pos = "PROPN"
-            bare = lemma.partition(":")[0] or lemma
-            yield form, Reading(bare, pos, parse_features(features)[0])
+def _bare(lemma: str) -> str:
+    return lemma.partition(":")[0] or lemma
 
 
-def _rank(found: Interpretation) -> tuple[bool, bool, bool, int]:
-    form, lemma, tag, _, labels = found
+def _cell(found: Interpretation) -> Cell:
+    form, lemma, tag, names, labels = found
+    capital = lemma[:1].isupper()
     unusual = bool(labels) and any(mark in label for label in labels for mark in _UNUSUAL)
-    other_case = lemma[:1].isupper() != form[:1].isupper()
-    return unusual, other_case, ":voc" in tag, _RANKS.get(tag.partition(":")[0], 0)
+    name = capital and bool(names) and _COMMON_NOUN not in names[0]
+    return tag, unusual, capital != form[:1].isupper(), name
+
+
+@lru_cache(maxsize=512)
+def _chooser(cells: tuple[Cell, ...]) -> Chooser:
+    """Many lemmas have the same cells, so a request is matched once for all of them."""
+    places = [(str(place), _reading(pos, features)) for place, pos, features in _ranked(cells)]
+
+    @lru_cache(maxsize=256)
+    def choose(pos: str, features: Features) -> tuple[int, ...]:
+        return tuple(map(int, select(Reading("", pos, features), places)))
+
+    return choose
 
 
 @lru_cache(maxsize=4096)
-def _tag(tag: str) -> tuple[str, str]:
+def _reading(pos: str, features: Features) -> Reading:
+    return Reading("", pos, features)
+
+
+def _ranked(cells: tuple[Cell, ...]) -> list[tuple[int, str, Features]]:
+    """The place of a cell with each of its parts of speech and features, likeliest first."""
+    found = [
+        ((unusual, other_case, rank), place, "PROPN" if name and pos == "NOUN" else pos, features)
+        for place, (tag, unusual, other_case, name) in enumerate(cells)
+        for rank, pos, features in _expand(tag)
+    ]
+    return [item[1:] for item in sorted(found, key=lambda item: item[0])]
+
+
+@lru_cache(maxsize=4096)
+def _expand(tag: str) -> list[tuple[tuple[bool, int], str, Features]]:
+    """The rank, part of speech and features of each tag that one like `subst:sg:nom.voc` joins."""
     first, *fields = tag.split(":")
-    pos, _, features = _CLASSES[first].partition(" ")
-    return pos, "|".join([*(_VALUES[field] for field in fields if field in _VALUES), features])
+    if first not in _CLASSES:
+        return []
+    pos, _, fixed = _CLASSES[first].partition(" ")
+    found = []
+    for values in product(*(field.split(".") for field in fields)):
+        text = "|".join([*(_VALUES[value] for value in values if value in _VALUES), fixed])
+        found.append((("voc" in values, _RANKS[first]), pos, parse_features(text)[0]))
+    return found
