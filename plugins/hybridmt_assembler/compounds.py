@@ -6,8 +6,7 @@ from math import prod
 
 from hybridmt import Words
 from hybridmt_assembler.options import Compounds
-from hybridmt_assembler.rules import ANY, SLOT, Rule
-from hybridmt_assembler.scoring import Scored
+from hybridmt_assembler.rules import ANY, Scored
 
 _SHORTEST, _LONGEST_WORD, _MOST_PARTS = 3, 50, 3
 _FURTHER_PART = 0.3  # what a third part costs
@@ -18,7 +17,7 @@ class Splitter:
 
     def __init__(self, options: Compounds, familiarity: Callable[[str], int]) -> None:
         self._options = options
-        self._familiarity = lru_cache(1 << 16)(familiarity)
+        self._familiarity = lru_cache(1 << 15)(familiarity)
 
     def split(self, word: str) -> Words:
         """The likeliest parts, each with the compound's capital; none if it is no compound."""
@@ -53,8 +52,6 @@ def compound_rules(options: Compounds, governed: str) -> list[Scored]:
     noun = f"{ANY}({governed}={options.case})" if governed and options.case else ANY
     shapes = [("[2] [1]", noun, False), ("[2] [1]", "ADJ*", True), ("[1] [2]", "ADJ*", True)]
     return [
-        Scored(
-            Rule(f"{SLOT} {SLOT}", body, f"NP {label} {ANY}*"), {"compounds": 1}, "compound", strict
-        )
+        Scored(body, f"NP {label} {ANY}*", {"compounds": 1}, "compound", strict)
         for body, label, strict in shapes
     ]

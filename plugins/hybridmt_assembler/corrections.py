@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from hybridmt import HYPHEN, Context, InputError, Side, is_mask, unknown_name
+from hybridmt import HYPHEN, Context, InputError, Side, unknown_name
+from hybridmt_assembler.dictionaries import symbols_of
 from hybridmt_assembler.notation import read_rules
-from hybridmt_assembler.rules import SLOT, Rule, escape, parse_label, unescape
-from hybridmt_assembler.scoring import Scored
+from hybridmt_assembler.rules import SLOT, Rule, Scored, parse_label, unescape
 
 _PARSING_SHARE = 0.03  # of a word's reward, for a rule without words
 
@@ -18,8 +18,6 @@ class Corrections:
         self._context = context
         self._rules: dict[str, dict[str, Rule]] = {}
         self._bans: dict[str, list[Rule]] = {}
-        self.prefixes: set[str] = set()
-        """The inputs of the user's rules, and all their beginnings."""
         for path in paths:
             for number, rule, banned in read_rules(path):
                 labels = map(parse_label, rule.labels.split())
@@ -29,6 +27,7 @@ class Corrections:
                 for spelling in self._spellings(rule):
                     self._add(spelling, banned)
         self.has_bans = bool(self._bans)
+        self.inputs = self._rules.keys()
 
     def rules(self, symbols: str) -> list[Scored]:
         """The user's rules with this input. One that covers more words wins over two shorter."""
@@ -36,25 +35,24 @@ class Corrections:
         for rule in self._rules.get(symbols, {}).values():
             words = symbols.count(" ") + 1 - rule.labels.count(" ")
             values = {"own": 1.1 * words - 0.1 if words else _PARSING_SHARE}
-            found.append(Scored(rule, {"unary": 1} if symbols == SLOT else values, "own", True))
+            values = {"unary": 1} if symbols == SLOT else values
+            found.append(Scored(rule.body, rule.labels, values, "own", strict=True))
         return found
 
-    def allows(self, rule: Rule) -> bool:
+    def allows(self, symbols: str, body: str) -> bool:
         """A ban covers its rule under any labels. One without slots covers larger rules too."""
         return not any(
-            rule[:2] == ban[:2]
-            or (ban.kind == "dictionary" and all(f" {ban[i]} " in f" {rule[i]} " for i in (0, 1)))
-            for symbol in rule.input.split()
+            (symbols, body) == ban[:2]
+            or (ban.kind == "dictionary" and _holds(symbols, ban.input) and _holds(body, ban.body))
+            for symbol in symbols.split()
             for ban in self._bans.get(symbol, ())
         )
 
     def _add(self, rule: Rule, banned: bool) -> None:
-        symbols = rule.input.split()
         if banned:
-            self._bans.setdefault(symbols[0], []).append(rule)
+            self._bans.setdefault(rule.input.split()[0], []).append(rule)
         else:
             self._rules.setdefault(rule.input, {})[f"{rule.body}\t{rule.labels}"] = rule
-            self.prefixes.update(" ".join(symbols[: n + 1]) for n in range(len(symbols)))
 
     def _spellings(self, rule: Rule) -> list[Rule]:
         """The input as written, and as truecasing leaves it at the start of a sentence."""
@@ -70,6 +68,9 @@ class Corrections:
             if symbol.isalpha() or symbol[0] == "[" or symbol == HYPHEN:
                 found.append(symbol)
             else:
-                words = self._context.tokenise(f"a {unescape(symbol)}", side).words[1:]
-                found += [symbol] if not words or any(map(is_mask, words)) else map(escape, words)
+                found += symbols_of(unescape(symbol), side, self._context) or [symbol]
         return found
+
+
+def _holds(symbols: str, part: str) -> bool:
+    return f" {part} " in f" {symbols} "

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from hybridmt import Alignment
 from hybridmt_assembler.chart import Chart
 from hybridmt_assembler.notation import format_rule
-from hybridmt_assembler.rulebook import Compiled
 from hybridmt_assembler.rules import Rule, parse_body
+from hybridmt_assembler.search import ChartPath, Compiled
 
 
 class Step(NamedTuple):
@@ -25,17 +25,17 @@ class Step(NamedTuple):
         return [w for s in body for w in ([s] if isinstance(s, str) else self.slots[s].words())]
 
 
-def pieces(steps: Sequence[tuple[int, int]], chart: Chart, unary: Compiled) -> list[Step]:
+def pieces(path: ChartPath, chart: Chart, unary: Compiled) -> list[Step]:
     """The top step of each piece that the search glued together."""
-    remaining = iter(steps)
+    remaining = iter(path.steps)
 
-    def read(match: int, index: int) -> Step:
+    def read(match: int, index: int, start: int, stop: int) -> Step:
+        rules = unary if match < 0 else chart.matches[match][0]
+        body, labels, origin = rules.rows[index]
+        slots = [read(*next(remaining)) for _ in range(labels.count(" "))]
         if match < 0:
-            below = read(*next(remaining))
-            return Step(*unary.rule(index), below.start, below.stop, [below])
-        _, start, stop, gaps = chart.matches[match]
-        slots = [read(*next(remaining)) for _ in gaps[::2]]
-        return Step(*chart.rules[match].rule(index), start, stop, slots)
+            start, stop = slots[0].start, slots[0].stop
+        return Step(Rule(rules.input, body, labels), origin, start, stop, slots)
 
     return [read(*step) for step in remaining]
 

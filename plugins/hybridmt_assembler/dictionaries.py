@@ -8,8 +8,9 @@ from pathlib import Path
 
 from hybridmt import Context, InputError, Side, is_mask
 from hybridmt.files import open_binary, read_delimited, read_elements, read_lines
+from hybridmt_assembler.index import RuleIndex, write_index
 from hybridmt_assembler.rules import ANY, Rule, escape
-from hybridmt_assembler.store import FORMAT, write_store
+from hybridmt_assembler.store import FORMAT, counted
 
 _VERSION = 1
 _LONGEST = 6  # words on either side of an entry
@@ -21,31 +22,33 @@ _SENSE = re.compile(r"\d+\. +(.+)")
 Entry = tuple[str, str]
 
 
-def compile_dictionaries(paths: Sequence[Path], context: Context) -> Path:
-    """A rule store with inputs in lower case. `forward` falls with a translation's rank."""
+def symbols_of(text: str, side: Side, context: Context) -> list[str]:
+    """An entry's words as rules have them, in their own case; none if it needs a mask."""
+    if text.isalpha():
+        return [text]
+    words = context.tokenise(f"a {text}", side).words[1:]  # Only a first word is truecased.
+    return [] if any(map(is_mask, words)) else list(map(escape, words))
 
-    def symbols(text: str, side: Side) -> list[str]:
-        if text.isalpha():
-            return [text]
-        # After another word, the entry keeps the case that it has.
-        words = context.tokenise(f"a {text}", side).words[1:]
-        return [] if any(map(is_mask, words)) else list(map(escape, words))
+
+def load_dictionaries(paths: Sequence[Path], context: Context) -> RuleIndex:
+    """Rules with their inputs in lower case. `forward` falls with a translation's rank."""
 
     def rules() -> Iterator[Rule]:
         ranks: dict[str, int] = {}
         for path in paths:
             for word, translation in read_dictionary(path, (context.source, context.target)):
-                source, target = symbols(word, "source"), symbols(translation, "target")
+                source = symbols_of(word, "source", context)
+                target = symbols_of(translation, "target", context)
                 if 0 < len(source) <= _LONGEST and 0 < len(target) <= _LONGEST:
                     key = " ".join(source).lower()
                     ranks[key] = ranks.get(key, 0) + 1
                     yield Rule(key, " ".join(target), ANY, 1, -log(ranks[key]))
 
+    def build(folder: Path) -> None:
+        write_index(folder / "dictionary.bin", counted(rules()))
+
     inputs = [_VERSION, FORMAT, context.source, context.target, [_files(path) for path in paths]]
-    folder = context.step(
-        "assembler-dictionary", inputs, lambda out: write_store(out / "dictionary.db", rules())
-    )
-    return folder / "dictionary.db"
+    return RuleIndex.load(context.step("assembler-dictionary", inputs, build) / "dictionary.bin")
 
 
 def read_dictionary(path: Path, languages: tuple[str, str]) -> Iterator[Entry]:

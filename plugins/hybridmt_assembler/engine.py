@@ -2,21 +2,22 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 
 from hybridmt import Context, Engine, Hypothesis, InputError, Sentence
 from hybridmt_assembler import derivation
 from hybridmt_assembler.chart import Chart
 from hybridmt_assembler.corrections import Corrections
-from hybridmt_assembler.dictionaries import compile_dictionaries
+from hybridmt_assembler.dictionaries import load_dictionaries
+from hybridmt_assembler.index import RuleIndex
 from hybridmt_assembler.options import AssemblerOptions
 from hybridmt_assembler.rulebook import Rulebook
 from hybridmt_assembler.rules import Rule, escape
 from hybridmt_assembler.scoring import MODEL_WEIGHTS, RULE_WEIGHTS, SEARCH_WEIGHTS
-from hybridmt_assembler.store import RuleStore
+from hybridmt_assembler.store import read_store
 from hybridmt_assembler.synthesis import Synthesiser
 from hybridmt_assembler.training import train
 from hybridmt_assembler.vocabulary import Vocabulary
+from hybridmt_assembler.words import WordLists
 
 
 class Assembler(Engine):
@@ -40,20 +41,19 @@ class Assembler(Engine):
             morphology = context.morphology(options.morphology, context.target)
         dictionary = None
         if options.dictionaries:
-            dictionary = RuleStore(compile_dictionaries(options.dictionaries, context))
-        self._folder = train(options, context, morphology)
-        self._store = RuleStore(self._folder / "rules.db")
-        lemmas = RuleStore(self._folder / "lemmas.db")
-        self._stores = [self._store, lemmas, *filter(None, [dictionary])]
+            dictionary = load_dictionaries(options.dictionaries, context)
+        lists = WordLists(context)
+        self._folder = train(options, context, morphology, lists)
+        learned = RuleIndex.load(self._folder / "rules.bin")
+        lemmas = RuleIndex.load(self._folder / "lemmas.bin")
         models = {}
         if context.has_corpus:
             models["lm"] = context.language_model()
             models["class_lm"] = context.language_model("class")
             models["suffix_lm"] = context.language_model("suffix")
         synthesiser = Synthesiser(lemmas, morphology, options.agreement)
-        vocabulary = Vocabulary(lemmas, dictionary, synthesiser, context)
-        self._rulebook = Rulebook(options, self._store, vocabulary, corrections, models)
-        self._translations = lru_cache(1 << 14)(self._translations_of)
+        vocabulary = Vocabulary(lemmas, dictionary, synthesiser, lists)
+        self._rulebook = Rulebook(options, learned, vocabulary, corrections, models)
         self.weights = RULE_WEIGHTS | SEARCH_WEIGHTS | {m: MODEL_WEIGHTS[m] for m in models}
 
     def translate(
@@ -63,24 +63,20 @@ class Assembler(Engine):
 
     def learned_rules(self) -> Iterator[Rule]:
         """The extracted and imported rules, ordered by their inputs."""
-        return iter(self._store)
+        return read_store(self._folder / "rules.db")
 
     def summary(self) -> dict[str, int]:
         """How many longer `pairs` there were, and how many `split`, with and without pruning."""
         counts: dict[str, int] = json.loads((self._folder / "summary.json").read_bytes())
         return counts
 
-    def close(self) -> None:
-        for store in self._stores:
-            store.close()
-
     def _assemble(self, sentence: Sentence, nbest: int, explain: bool) -> list[Hypothesis]:
         rulebook, words = self._rulebook, sentence.words
-        chart = Chart(sentence, rulebook, self.options.span_limit)
+        chart = Chart(sentence, rulebook)
         paths = rulebook.search.search(
             len(chart.tokens),
             chart.matches,
-            rulebook.unary.native,
+            rulebook.unary,
             self.weights,
             nbest + 1,  # One of them may have discarded every word.
             derived=nbest + 1 if explain else 2,
@@ -90,13 +86,12 @@ class Assembler(Engine):
             if hypotheses and not explain:
                 hypotheses.append(Hypothesis(path.words, path.features, path.score))
                 continue
-            steps = derivation.pieces(path.steps, chart, rulebook.unary)
-            links = derivation.align(steps, chart, lambda i, w: w in self._translations(words[i]))
+            steps = derivation.pieces(path, chart, rulebook.unary)
+            links = derivation.align(steps, chart, lambda i, w: self._translates(words[i], w))
             trace = {"derivation": [derivation.explain(s, chart) for s in steps]} if explain else {}
             hypotheses.append(Hypothesis(path.words, path.features, path.score, "", links, trace))
         return hypotheses
 
-    def _translations_of(self, word: str) -> frozenset[str]:
-        prefix = self._rulebook.extend(self._rulebook.root(), escape(word))
-        rows = prefix.rules.rows if prefix and prefix.rules else ()
-        return frozenset([word, *(body for _, body, _, _ in rows)])
+    def _translates(self, word: str, translation: str) -> bool:
+        rows = self._rulebook.word(escape(word)).rules.rows
+        return word == translation or any(body == translation for body, _, _ in rows)

@@ -6,9 +6,8 @@ from itertools import accumulate
 from math import log
 
 from hybridmt import Alignment, Words
+from hybridmt.corpus import NULL
 from hybridmt_assembler.graph import AlignmentGraph, Node
-
-NULL = ""
 
 
 class LinkCounts:

@@ -47,6 +47,19 @@ Row = tuple[str, str, str, int, float, float]
 """A rule as a plain tuple, which is quicker to make and to store by the million."""
 
 
+class Scored(NamedTuple):
+    """A rule for a known input, with its features. `origin` says where it comes from.
+
+    A `strict` rule does not apply where another would count a clash.
+    """
+
+    body: str
+    labels: str
+    values: dict[str, float]
+    origin: str
+    strict: bool = False
+
+
 class Label(NamedTuple):
     """A slot that `shares` must agree with the root and the other sharing slots."""
 
@@ -108,11 +121,14 @@ def unescape(symbol: str) -> str:
     return symbol[1:] if symbol[0] == "\\" and len(symbol) > 1 else symbol
 
 
+def parse_symbol(symbol: str) -> str | int:
+    """A body's word, or its slot's index from 0."""
+    return int(symbol[1]) - 1 if symbol[0] == "[" and symbol[1:] else unescape(symbol)
+
+
 def parse_body(body: str) -> tuple[str | int, ...]:
-    """A body's words, and its slots by their index from 0."""
-    if "[" not in body and "\\" not in body:
-        return tuple(body.split())
-    return tuple([int(s[1]) - 1 if s[0] == "[" and s[1:] else unescape(s) for s in body.split()])
+    """A body's words and slots."""
+    return tuple(map(parse_symbol, body.split()))
 
 
 def reference(index: int) -> str:

@@ -1,13 +1,11 @@
 """The features of rules, and their starting weights."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
-from functools import lru_cache
+from collections.abc import Callable
 from math import log
-from typing import NamedTuple
 
-from hybridmt_assembler.rules import ANY, SLOT, Rule, parse_label
-from hybridmt_assembler.store import RuleStore
+from hybridmt_assembler.index import Entry, RuleIndex
+from hybridmt_assembler.rules import ANY, SLOT, Scored, parse_label
 
 RULE_WEIGHTS = {
     # learned rules
@@ -48,90 +46,99 @@ MODEL_WEIGHTS = {"lm": 0.3, "class_lm": 0.13, "suffix_lm": 0.15}
 
 _DISCOUNT = 0.6
 _LABELLINGS = 2  # of one body
-_READ = 6  # rows read for each rule kept
+_READ = 6  # entries read for each rule kept
 _PARSING_RULES = 8  # times the limit on other rules
 
 
-class Scored(NamedTuple):
-    """A rule with its features. `origin` says where it comes from."""
+class LearnedRules:
+    """Keeps `limit` bodies for a word, and half as many for a longer input.
 
-    rule: Rule
-    values: dict[str, float]
-    origin: str
-    strict: bool = False
+    `allows` tells from an input and a body whether a rule may be used.
+    """
 
+    def __init__(
+        self, index: RuleIndex, limit: int, allows: Callable[[str, str], bool] | None
+    ) -> None:
+        self.index, self._limit, self._allows = index, limit, allows
 
-def score_learned(
-    symbols: str, store: RuleStore, limit: int, allows: Callable[[Rule], bool] | None
-) -> list[Scored]:
-    """The best rules with this input: `limit` bodies for a word, and half as many for more."""
-    if not symbols.replace(SLOT, "").strip():
-        parsing = filter(allows, store.rules(symbols, limit * _PARSING_RULES * _READ))
-        return _score_parsing(list(parsing), limit * _PARSING_RULES)
-    limit = (limit + 1) // 2 if " " in symbols else limit
-    rules = store.rules(symbols, limit * _READ)
-    if not rules:
-        return []
-    total = (
-        sum([r.seen for r in rules]) if len(rules) < limit * _READ else store.input_count(symbols)
-    )
-    groups: dict[str, list[Rule]] = {}
-    counts: dict[str, int] = {}
-    for rule in filter(allows, rules):
-        groups.setdefault(rule.body, []).append(rule)
-        counts[rule.body] = counts.get(rule.body, 0) + rule.seen
-    bodies = list(groups)
-    if len(bodies) > limit:
-        merit = {b: log(counts[b]) + (g[0].forward + g[0].backward) / 4 for b, g in groups.items()}
-        bodies = sorted(bodies, key=merit.__getitem__, reverse=True)[:limit]
-    scored = []
-    for body, anywhere in store.body_counts(bodies).items():
-        group, count = groups[body], counts[body]
-        shared = {
-            "forward": log((count - _DISCOUNT) / total),
-            "backward": log((count - _DISCOUNT) / anywhere),
-            "rare": 1 / count,
-            "rules" if body else "discards": 1,
-        }
-        if " " in group[0].labels:
-            shared["mixed"], shared["reordered"] = 1, _reordered(group[0])
-        for rule in group[:_LABELLINGS]:
-            values = {**shared, "lexical_forward": rule.forward, "lexical_backward": rule.backward}
-            values["labels"] = log(rule.seen / count)
-            values["fragments"] = rule.labels.partition(" ")[0] == ANY
-            scored.append(Scored(rule, values, "learned"))
-    return scored
+    def times_translated(self, word: str) -> int:
+        """How often the corpus translated the word alone."""
+        return sum([entry[2] for entry in self._read(word, self._limit) if entry[0]])
+
+    def scored(self, symbols: str) -> list[Scored]:
+        """The best rules with this input."""
+        if not symbols.replace(SLOT, "").strip():
+            limit = self._limit * _PARSING_RULES
+            return _score_parsing(symbols, self._read(symbols, limit), limit)
+        limit = (self._limit + 1) // 2 if " " in symbols else self._limit
+        total, scored = self.index.count(symbols), []
+        for count, entries in _best_bodies(self._read(symbols, limit), limit):
+            body, labels, _, _, _, anywhere = entries[0]
+            shared = {
+                "forward": log((count - _DISCOUNT) / total),
+                "backward": log((count - _DISCOUNT) / anywhere),
+                "rare": 1 / count,
+                "rules" if body else "discards": 1,
+            }
+            if " " in labels:
+                shared["mixed"], shared["reordered"] = 1, _reordered(symbols, body)
+            for _, labels, seen, forward, backward, _ in entries[:_LABELLINGS]:
+                values = {**shared, "lexical_forward": forward, "lexical_backward": backward}
+                values["labels"] = log(seen / count)
+                values["fragments"] = labels.partition(" ")[0] == ANY
+                scored.append(Scored(body, labels, values, "learned"))
+        return scored
+
+    def _read(self, symbols: str, limit: int) -> list[Entry]:
+        entries, allows = self.index.entries(symbols, limit * _READ), self._allows
+        return [entry for entry in entries if allows(symbols, entry[0])] if allows else entries
 
 
-def _score_parsing(rules: Sequence[Rule], limit: int) -> list[Scored]:
+def _best_bodies(entries: list[Entry], limit: int) -> list[tuple[int, list[Entry]]]:
+    """For each of the best bodies, its count and its entries."""
+    if len(entries) == 1:
+        return [(entries[0][2], entries)]
+    by_body: dict[str, list[Entry]] = {}
+    for entry in entries:
+        by_body.setdefault(entry[0], []).append(entry)
+    groups = [(sum([entry[2] for entry in group]), group) for group in by_body.values()]
+    return sorted(groups, key=_merit, reverse=True)[:limit] if len(groups) > limit else groups
+
+
+def _merit(group: tuple[int, list[Entry]]) -> float:
+    count, entries = group
+    _, _, _, forward, backward, _ = entries[0]
+    return log(count) + (forward + backward) / 4
+
+
+def _score_parsing(symbols: str, entries: list[Entry], limit: int) -> list[Scored]:
     """With no source word to go by, a parsing rule is strict and conditioned on its categories."""
     totals = Counter[tuple[str, ...]]()
-    for rule in rules:
-        totals[_categories(rule.labels)] += rule.seen
+    for _, labels, seen, *_ in entries:
+        totals[_categories(labels)] += seen
     scored = []
-    for rule in rules[:limit]:
+    for body, labels, seen, forward, *_ in entries[:limit]:
         values = {
-            "parsing": " " in rule.input,
-            "parsing_probability": log((rule.seen - _DISCOUNT) / totals[_categories(rule.labels)]),
-            "lexical_forward": rule.forward,
-            "reordered": _reordered(rule),
+            "parsing": 1,
+            "parsing_probability": log((seen - _DISCOUNT) / totals[_categories(labels)]),
+            "lexical_forward": forward,
+            "reordered": _reordered(symbols, body),
         }
-        if " " not in rule.input:  # A longer chain of unary rules must never score better.
-            values = {"unary": 1.0}
-        scored.append(Scored(rule, values, "learned", strict=True))
+        if symbols == SLOT:  # A longer chain of unary rules must never score better.
+            values = {"unary": 1}
+        scored.append(Scored(body, labels, values, "learned", strict=True))
     return scored
 
 
-@lru_cache(maxsize=1 << 14)
 def _categories(labels: str) -> tuple[str, ...]:
     return tuple(parse_label(label).category for label in labels.split()[1:])
 
 
-def _reordered(rule: Rule) -> bool:
+def _reordered(symbols: str, body: str) -> bool:
     """Whether the slots change places, with each other or with the words at an edge."""
-    slots = [symbol for symbol in rule.body.split() if symbol[0] == "[" and symbol[1:]]
-    if len(slots) > 1:
+    if "[2]" in body:
+        slots = [symbol for symbol in body.split() if symbol[0] == "[" and symbol[1:]]
         return slots != sorted(slots)
-    return (rule.input.startswith("[] ") and not rule.body.startswith("[1]")) or (
-        rule.input.endswith(" []") and not rule.body.endswith("[1]")
+    return (symbols.startswith("[] ") and not body.startswith("[1]")) or (
+        symbols.endswith(" []") and not body.endswith("[1]")
     )

@@ -8,84 +8,73 @@ from typing import NamedTuple
 from hybridmt import Words
 from hybridmt.lm import LanguageModel
 from hybridmt_assembler.native import _chart
-
-RuleSet = _chart.RuleSet
-"""Compiled rules with one input."""
-
-ChartMatch = tuple[RuleSet, int, int, tuple[int, ...]]
-"""Rules, the start and stop of the span that they cover, and those of each of their slots."""
+from hybridmt_assembler.rules import ANY, Scored, parse_label, parse_symbol
 
 _OWN_FEATURES = ("pieces", "category_clash", "agreement_clash", "length")
 _GLUE_BEAM = 10  # times the chart's
+_FEATURE_BITS = 64
 
 
-class ChartRule(NamedTuple):
-    """`body` has words, and slots by their index from 0; there are at most 7 slots.
+class Compiled(NamedTuple):
+    """Rules with one input, for the search and for explaining its result."""
 
-    `labels` are the root's and then each slot's: a category (for a slot, 0 takes any), a bit for
-    each feature value that is possible, and whether the slot unifies its features with the root's.
-    A `strict` rule does not apply where another would count a clash.
-    """
+    input: str
+    native: _chart.RuleSet
+    rows: tuple[tuple[str, str, str], ...]
+    """Each rule's body, labels and origin. Plain tuples cost the garbage collector nothing."""
 
-    body: tuple[str | int, ...]
-    labels: Sequence[tuple[int, int, bool]]
-    values: Mapping[str, float]
-    strict: bool = False
+
+Match = tuple[Compiled, Sequence[int]]
+"""Rules and, for each place where they fit, its start and stop and then those of each slot."""
 
 
 class ChartPath(NamedTuple):
-    """`steps` lists each glued piece's rules in preorder, as indices of a match and of its rule.
+    """`steps` lists each glued piece's rules in preorder.
 
-    The match of a unary rule is -1.
+    A step is the index of a match, that of its rule, and its start and stop. The match of a unary
+    rule is -1, and it covers what the next step does.
     """
 
     words: Words
     features: dict[str, float]
     score: float
-    steps: Sequence[tuple[int, int]]
+    steps: Sequence[tuple[int, int, int, int]]
 
 
 class ChartSearch:
     """Cube pruning (Chiang 2007) with up to four `models`, keeping `beam` texts for each span.
 
     Beside the rules' `features` and the models it scores the glued `pieces`, each `category_clash`
-    and `agreement_clash` in a slot, and `length` in words. Each of `fields` has the bits of one
-    feature's values: labels agree if they have a value of every field in common.
+    and `agreement_clash` in a slot, and `length` in words. Two labels agree if they have a value
+    in common for each feature in `agreement`.
     """
 
     def __init__(
         self,
         features: Sequence[str],
         models: Mapping[str, LanguageModel],
-        fields: Sequence[int] = (),
-        beam: int = 12,
+        agreement: Sequence[str],
+        beam: int,
     ) -> None:
         self._names = (*features, *_OWN_FEATURES, *models)
         self._indices = {name: index for index, name in enumerate(features)}
         self._models = list(models.values())
         self._natives = [model.native for model in self._models]
-        self._fields, self._beam = fields, beam
-        self._symbol = lru_cache(maxsize=1 << 17)(self._new_symbol)
+        self._beam = beam
+        self._labels = LabelCodes(agreement)
+        self._symbol = lru_cache(maxsize=1 << 16)(self._new_symbol)
 
-    def compile(self, rules: Sequence[ChartRule]) -> RuleSet:
-        """Prepare rules with the same number of slots, for any number of this object's searches."""
-        indices = self._indices
-        bodies: dict[tuple[str | int, ...], list[int]] = {}
-        rows = []
-        for index, (body, labels, values, strict) in enumerate(rules):
-            bodies.setdefault(body, []).append(index)
-            rows.append((index, labels, [(indices[k], v) for k, v in values.items()], strict))
-        grouped = [
-            (list(map(self._symbol, body)), [rows[index] for index in members])
-            for body, members in bodies.items()
-        ]
-        return _chart.compile(grouped, self._natives)
+    def compile(self, symbols: str, rules: Sequence[Scored]) -> Compiled:
+        """Prepare the rules with this input, for any number of this object's searches."""
+        labels = self._labels.encode
+        native = _chart.compile(rules, self._symbol, labels, self._indices, self._natives)
+        return Compiled(symbols, native, tuple([(r.body, r.labels, r.origin) for r in rules]))
 
     def search(
         self,
         length: int,
-        matches: Sequence[ChartMatch],
-        unary: RuleSet,
+        matches: Sequence[Match],
+        unary: Compiled,
         weights: Mapping[str, float],
         nbest: int = 1,
         derived: int = 1,
@@ -96,7 +85,8 @@ class ChartSearch:
         """
         vector = [weights.get(name, 0.0) for name in self._names]
         limits = self._beam, self._beam * _GLUE_BEAM, nbest, derived
-        found = _chart.search(length, matches, unary, self._natives, vector, self._fields, *limits)
+        rows, fields = [(rules.native, places) for rules, places in matches], self._labels.fields
+        found = _chart.search(length, rows, unary.native, self._natives, vector, fields, *limits)
         return [
             ChartPath(
                 tuple(text.split(" ")[:-1]),
@@ -107,7 +97,33 @@ class ChartSearch:
             for text, totals, steps in found
         ]
 
-    def _new_symbol(self, symbol: str | int) -> _chart.Symbol:
+    def _new_symbol(self, text: str) -> _chart.Symbol:
+        symbol = parse_symbol(text)
         if isinstance(symbol, int):
             return _chart.Symbol(symbol, "", [])
         return _chart.Symbol(-1, symbol, [model.index(symbol) for model in self._models])
+
+
+class LabelCodes:
+    """Numbers the categories, and gives each feature a field with a bit for each of its values."""
+
+    def __init__(self, agreement: Sequence[str]) -> None:
+        self._width = _FEATURE_BITS // max(1, len(agreement))
+        self._places = {name: place * self._width for place, name in enumerate(agreement)}
+        self._values: dict[str, dict[str, int]] = {name: {} for name in agreement}
+        self._categories = {ANY: 0}
+        self.fields = [(1 << self._width) - 1 << place for place in self._places.values()]
+        self.encode = lru_cache(1 << 15)(self._encode)
+        self._one = lru_cache(1 << 12)(self._encode_one)
+
+    def _encode(self, labels: str) -> _chart.Labels:
+        return _chart.Labels(list(map(self._one, labels.split())))
+
+    def _encode_one(self, text: str) -> tuple[int, int, bool]:
+        label, bits = parse_label(text), (1 << _FEATURE_BITS) - 1
+        for name, values in label.features:
+            if (known := self._values.get(name)) is not None:
+                allowed = {1 << known.setdefault(v, len(known)) % self._width for v in values}
+                bits &= ~(((1 << self._width) - 1 ^ sum(allowed)) << self._places[name])
+        category = self._categories.setdefault(label.category, len(self._categories))
+        return category, bits, label.shares

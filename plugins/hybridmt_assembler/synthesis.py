@@ -10,10 +10,10 @@ from functools import cache, lru_cache
 from math import log
 from typing import NamedTuple
 
-from hybridmt import Morphology, Reading, base_language
+from hybridmt import Morphology, Reading
+from hybridmt_assembler.index import RuleIndex
 from hybridmt_assembler.links import LinkCounts
 from hybridmt_assembler.rules import ANY, Label, Rule, possible, safe_name
-from hybridmt_assembler.store import RuleStore
 
 _INHERENT = frozenset({"Aspect", "Animacy"})
 _NOUNS = ("NOUN", "PROPN")
@@ -34,21 +34,6 @@ class Tag(NamedTuple):
     features: Pairs
 
 
-def lemmatiser(language: str) -> Callable[[str], str]:
-    """From a source word to its lemma in lower case, for the languages that simplemma has."""
-
-    @lru_cache(maxsize=1 << 17)
-    def lemma(word: str) -> str:
-        import simplemma
-
-        try:
-            return simplemma.lemmatize(word, lang=base_language(language)).lower()
-        except ValueError:
-            return word.lower()
-
-    return lemma
-
-
 def shape(word: str, lemma: str) -> str:
     """What a word's spelling says about its inflection."""
     lower = word.lower()
@@ -67,9 +52,11 @@ def _tag(pos: str, features: Pairs) -> str:
     return " ".join([pos, *(f"{name}={value}" for name, value in features if name not in inherent)])
 
 
-def learn(counts: LinkCounts, language: str, morphology: Morphology | None) -> Iterator[Rule]:
+def learn(
+    counts: LinkCounts, lemma_of: Callable[[str], str], morphology: Morphology | None
+) -> Iterator[Rule]:
     """The two tables. Without a morphology, each target form is a lemma of its own."""
-    lemma_of, tags = lemmatiser(language), Counter[tuple[str, str]]()
+    tags = Counter[tuple[str, str]]()
 
     @cache
     def analyse(form: str) -> tuple[str, str, list[str]]:
@@ -103,7 +90,7 @@ class Synthesiser:
     """Inflects target lemmas as the corpus inflected the translations of similar source words."""
 
     def __init__(
-        self, lemmas: RuleStore, morphology: Morphology | None, agreement: tuple[str, ...]
+        self, lemmas: RuleIndex, morphology: Morphology | None, agreement: tuple[str, ...]
     ) -> None:
         self._lemmas, self._morphology, self._agreement = lemmas, morphology, agreement
         self._tags = lru_cache(1 << 12)(self._likely_tags)
@@ -146,10 +133,8 @@ class Synthesiser:
         prior = _UNIT * _PRIOR / max(1, sum(rule.seen for rule in general))
         total = sum(own.values()) + _UNIT * _PRIOR
         shares = {r.body: (own.get(r.body, 0) + prior * r.seen) / total for r in general}
-        tags = {}
-        for text in sorted(shares, key=lambda text: -shares[text])[
-            : _VERB_TAGS if kind == "VERB" else _TAGS
-        ]:
+        tags, most = {}, _VERB_TAGS if kind == "VERB" else _TAGS
+        for text in sorted(shares, key=lambda text: -shares[text])[:most]:
             if shares[text] >= _LEAST_SHARE:
                 pos, *items = text.split()
                 pairs = (item.partition("=") for item in items)

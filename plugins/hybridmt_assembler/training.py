@@ -12,12 +12,14 @@ from hybridmt_assembler import synthesis
 from hybridmt_assembler.examples import Example, Examples
 from hybridmt_assembler.extraction import Extractor
 from hybridmt_assembler.graph import AlignmentGraph, nodes_of
+from hybridmt_assembler.index import write_index
 from hybridmt_assembler.labelling import Labeller
 from hybridmt_assembler.links import LinkCounts, prune
 from hybridmt_assembler.notation import read_rules
 from hybridmt_assembler.options import AssemblerOptions
 from hybridmt_assembler.rules import Row
-from hybridmt_assembler.store import FORMAT, write_store
+from hybridmt_assembler.store import FORMAT, counted
+from hybridmt_assembler.words import WordLists
 
 log = logging.getLogger(__name__)
 
@@ -25,16 +27,19 @@ _VERSION = 3
 _LONG = 4  # source words in a pair that should yield several rules
 
 
-def train(options: AssemblerOptions, context: Context, morphology: Morphology | None) -> Path:
-    """The folder with `rules.db`, `lemmas.db` and `summary.json`."""
+def train(
+    options: AssemblerOptions, context: Context, morphology: Morphology | None, lists: WordLists
+) -> Path:
+    """The folder with `rules.db`, its index `rules.bin`, `lemmas.bin` and `summary.json`."""
     examples = Examples(options, context)
 
     def build(folder: Path) -> None:
         corpus = list(examples)
         counts = LinkCounts((e.source, e.target, links) for e in corpus for links in e.alignments)
         learner = Learner(options, counts, Labeller(options.agreement, morphology))
-        write_store(folder / "rules.db", learner.all_rules(corpus))
-        write_store(folder / "lemmas.db", synthesis.learn(counts, context.source, morphology))
+        lemmas = synthesis.learn(counts, lists.lemma, morphology)
+        write_index(folder / "lemmas.bin", counted(lemmas))
+        write_index(folder / "rules.bin", counted(learner.all_rules(corpus), folder / "rules.db"))
         summary = {"format": 1, **learner.tally}
         (folder / "summary.json").write_text(json.dumps(summary), encoding="utf-8")
         if pairs := learner.tally["pairs"]:
@@ -43,7 +48,7 @@ def train(options: AssemblerOptions, context: Context, morphology: Morphology | 
 
     settings = [options.imports, options.prune, options.composed, options.agreement]
     analyser = context.fingerprint_of(morphology) if morphology else None
-    inputs = [_VERSION, FORMAT, context.source, examples.inputs, settings, analyser]
+    inputs = [_VERSION, FORMAT, lists, examples.inputs, settings, analyser]
     return context.step("assembler-rules", inputs, build)
 
 

@@ -19,9 +19,8 @@ Lines = Iterable[tuple[int, str]]
 
 
 class Parsed(NamedTuple):
-    """A sentence that starts at `line` of its file."""
+    """A sentence with its tree."""
 
-    line: int
     words: Words
     tree: Tree
 
@@ -69,7 +68,7 @@ def _bracketed(path: Path, lines: Lines) -> Iterator[Parsed]:
             if stack:
                 stack[-1].parts.append(_phrase(closed))
             else:
-                yield Parsed(closed.line, tuple(words), _phrase(closed))
+                yield Parsed(tuple(words), _phrase(closed))
                 words = []
         elif stack[-1].label is None and not stack[-1].parts:
             stack[-1].label = symbol
@@ -110,4 +109,4 @@ def _sentence(path: Path, words: Sequence[TreebankWord]) -> Parsed:
         Tree(word.pos, index, index + 1, index, (), _features(word.features))
         for index, word in enumerate(words)
     ]
-    return Parsed(words[0].line, tuple(word.form for word in words), phrase_tree(leaves, heads))
+    return Parsed(tuple(word.form for word in words), phrase_tree(leaves, heads))

@@ -56,10 +56,8 @@ def test_a_hint_translates_an_unknown_word(translator):
 
 def test_the_work_grows_linearly_past_the_span_limit(translator):
     rulebook, words = translator.engine("assembler")._rulebook, ["nelze", "najít", "nový", "řádek"]
-    small, medium, large = (
-        len(Chart(Sentence.from_words(words * times), rulebook, 10).matches)
-        for times in (5, 10, 15)
-    )
+    charts = (Chart(Sentence.from_words(words * times), rulebook) for times in (5, 10, 15))
+    small, medium, large = (sum(len(places) for _, places in chart.matches) for chart in charts)
     assert large - medium == medium - small > 0
 
 

@@ -133,12 +133,32 @@ def test_exported_rules_import_to_the_same_store(workshop, cli):
         ("der [V] Knopf -> przycisk [1]", "der grüne Knopf leuchtet", "zielony przycisk świeci"),
         ("USB-Stick -> pendrive", "der USB-Stick leuchtet", "pendrive świeci"),
         ("!ban Knopf -> przycisk", "der grüne Knopf leuchtet", "zielony Knopf świeci"),
+        ("[] und [] oder [] -> [3] [2] [1]", "a und b oder c", "c b a"),
         ("A: [B] -> [1]\nB: [A] -> [1]", "der grüne Knopf", "zielony przycisk"),
     ],
 )
 def test_a_user_adds_corrects_and_bans_rules(workshop, rules, text, expected):
     translator = workshop.paper('rules = ["my.rules"]', {"my.rules": rules})
     assert translator.translate([text]) == [expected]
+
+
+def test_a_ban_applies_without_a_rebuild_and_lets_the_next_rule_in(workshop):
+    files = {
+        "all.rules": "ab und zu -> x @9\nab und zu -> y @2\n",
+        "my.rules": "!ban ab und zu -> x\n",
+    }
+    options = 'imports = ["all.rules"]\nrule_limit = 1\n'
+    plain, banned = workshop.load(options, files), workshop.load(options + 'rules = ["my.rules"]')
+    assert (plain.translate(["ab und zu"]), banned.translate(["ab und zu"])) == (["x"], ["y"])
+    assert plain.engine("assembler")._folder == banned.engine("assembler")._folder
+
+
+def test_a_dictionary_phrase_fits_in_any_case_and_is_banned_as_it_is_written(workshop):
+    files = {"d.tsv": "guten tag\tdzień dobry\n", "my.rules": "!ban guten Tag -> dzień dobry\n"}
+    [best] = workshop.assemble(workshop.load('dictionaries = ["d.tsv"]', files), "guten Tag")
+    assert best.trace["derivation"][0]["rule"] == "X: guten Tag -> dzień dobry"
+    banned = workshop.load('dictionaries = ["d.tsv"]\nrules = ["my.rules"]')
+    assert banned.translate(["guten Tag"]) == ["guten Tag"]
 
 
 def test_freedict_tei_is_read_without_its_examples(tmp_path):

@@ -17,6 +17,7 @@ class Chart {
   Nodes nodes;
 
   uint32_t widest() const { return widest_; }
+  const Match &match(uint32_t index) const { return (*matches_)[index]; }
   // The texts of a span no wider than `widest()`, best first.
   const std::vector<uint32_t> &cell(uint32_t start, uint32_t stop) const { return cells_[index(start, stop)]; }
 

@@ -1,55 +1,89 @@
-#include <nanobind/nanobind.h>
-#include <nanobind/stl/pair.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
-
+#include "chart/bindings.hpp"
 #include "chart/glue.hpp"
+#include "chart/index.hpp"
 
-namespace nb = nanobind;
 using namespace hybridmt;
 
 namespace {
 
-using Values = std::vector<std::pair<uint32_t, float>>;
-using SlotRow = std::tuple<uint32_t, uint64_t, bool>;
-using RuleRow = std::tuple<uint32_t, std::vector<SlotRow>, Values, bool>;  // the root is the first "slot"
-using BodyRow = std::pair<std::vector<Symbol>, std::vector<RuleRow>>;
-using MatchRow = std::tuple<const RuleSet *, uint32_t, uint32_t, std::vector<uint32_t>>;
-using Steps = std::vector<std::pair<int, uint32_t>>;
+using LabelRow = std::tuple<uint32_t, uint64_t, bool>;
+using RuleRow = std::tuple<std::string_view, nb::handle, nb::dict, nb::handle, bool>;  // body, labels, values, origin, strict
+using MatchRow = std::pair<const RuleSet *, std::vector<uint32_t>>;
+using Steps = std::vector<std::tuple<int, uint32_t, uint32_t, uint32_t>>;
 using Path = std::tuple<std::string, std::vector<double>, Steps>;
 
-void require(bool condition, const char *problem) {
-  if (!condition) throw std::invalid_argument(problem);
+// The root's label, and then each slot's.
+struct Labels {
+  Label root;
+  std::vector<Slot> slots;
+};
+
+Labels read_labels(const std::vector<LabelRow> &rows) {
+  require(rows.size() - 1 <= kMaxSlots, "a rule has a root and at most 7 slots");
+  std::vector<Slot> all;
+  for (const auto &[category, features, shares] : rows) all.push_back({{category, features}, shares});
+  return {all[0].label, {all.begin() + 1, all.end()}};
 }
 
-RuleSet compile(std::vector<BodyRow> rows, const Models &models) {
+Body read_body(std::string_view text, size_t arity, nb::handle symbol_of, const Models &models) {
+  Body body;
+  body.symbols.reserve(std::count(text.begin(), text.end(), ' ') + 1);
+  each_symbol(text, [&](std::string_view symbol) { body.symbols.push_back(nb::cast<const Symbol &>(symbol_of(symbol))); });
+  for (const Symbol &symbol : body.symbols) require(symbol.slot < int(arity), "a body names a slot that its rule lacks");
+  body.prepare(models);
+  return body;
+}
+
+RuleSet compile(const std::vector<RuleRow> &rows, nb::callable symbol_of, nb::callable labels_of, nb::dict features, const Models &models) {
   RuleSet set;
-  for (auto &[symbols, rules] : rows) {
-    require(!rules.empty(), "a body needs a rule");
-    Body body{std::move(symbols)};
-    for (auto &[index, labels, values, strict] : rules) {
-      require(labels.size() - 1 <= kMaxSlots, "a rule has at most 7 slots");
-      if (set.bodies.empty() && body.rules.empty()) set.arity = labels.size() - 1;
-      require(labels.size() - 1 == set.arity, "the rules of a set have the same number of slots");
-      std::vector<Slot> slots;
-      for (const auto &[category, features, shares] : labels) slots.push_back({{category, features}, shares});
-      body.rules.push_back({index, slots[0].label, {slots.begin() + 1, slots.end()}, std::move(values), strict});
-    }
-    for (const Symbol &symbol : body.symbols) require(symbol.slot < int(set.arity), "a body names a slot that its rule lacks");
-    body.prepare(models);
-    set.bodies.push_back(std::move(body));
+  std::vector<std::string_view> texts;  // of the bodies
+  for (uint32_t index = 0; index < rows.size(); ++index) {
+    const auto &[text, label_text, values, origin, strict] = rows[index];
+    Labels labels = nb::cast<const Labels &>(labels_of(label_text));
+    if (!index) set.arity = labels.slots.size();
+    require(labels.slots.size() == set.arity, "the rules of a set have the same number of slots");
+    Rule rule{index, labels.root, std::move(labels.slots), {}, strict};
+    rule.values.reserve(values.size());
+    for (const auto [name, value] : values) rule.values.emplace_back(nb::cast<uint32_t>(features[name]), nb::cast<double>(value));
+    const size_t place = std::find(texts.begin(), texts.end(), text) - texts.begin();
+    if (place == texts.size()) texts.push_back(text), set.bodies.push_back(read_body(text, set.arity, symbol_of, models));
+    set.bodies[place].rules.push_back(std::move(rule));
   }
   return set;
 }
 
+// The matches point into `rows`.
+std::vector<Match> read_matches(const std::vector<MatchRow> &rows, uint32_t length) {
+  std::vector<Match> matches;
+  for (uint32_t row = 0; row < rows.size(); ++row) {
+    const auto &[rules, places] = rows[row];
+    require(rules, "a match needs rules");
+    if (rules->bodies.empty()) continue;
+    const size_t stride = 2 + 2 * rules->arity;
+    require(places.size() % stride == 0, "a match needs one gap for each slot");
+    for (size_t at = 0; at < places.size(); at += stride) {
+      const uint32_t start = places[at], stop = places[at + 1], *gaps = places.data() + at + 2;
+      require(start < stop && stop <= length, "a match must lie within the input");
+      for (size_t g = 0; g < 2 * rules->arity; g += 2)
+        require(start <= gaps[g] && gaps[g] < gaps[g + 1] && gaps[g + 1] <= stop && gaps[g + 1] - gaps[g] < stop - start,
+                "a gap must be a proper part of its match");
+      matches.push_back({rules, row, start, stop, gaps});
+    }
+  }
+  return matches;
+}
+
 // Adds a derivation's values to `totals`, and its rules in preorder to `steps`.
-void walk(const Nodes &nodes, uint32_t id, size_t values, std::vector<double> &totals, Steps *steps) {
-  const Node &node = nodes[id];
+void walk(const Chart &chart, uint32_t id, size_t values, std::vector<double> &totals, Steps *steps) {
+  const Node &node = chart.nodes[id];
   for (const auto &[feature, value] : node.rule->values) totals[feature] += value;
   totals[values + 1] += node.category_clashes, totals[values + 2] += node.feature_clashes;
-  if (steps) steps->emplace_back(node.match, node.rule->index);
-  for (size_t s = 0; s < node.rule->slots.size(); ++s) walk(nodes, node.children[s], values, totals, steps);
+  if (steps && node.match < 0) steps->emplace_back(-1, node.rule->index, 0, 0);
+  else if (steps) {
+    const Match &match = chart.match(node.match);
+    steps->emplace_back(match.row, node.rule->index, match.start, match.stop);
+  }
+  for (size_t s = 0; s < node.rule->slots.size(); ++s) walk(chart, node.children[s], values, totals, steps);
 }
 
 Path describe(const Chart &chart, const std::vector<uint32_t> &pieces, const Models &models, size_t values, bool derive) {
@@ -61,7 +95,7 @@ Path describe(const Chart &chart, const std::vector<uint32_t> &pieces, const Mod
   for (size_t m = 0; m < models.size(); ++m) histories[m] = models[m]->begin_state();
   for (uint32_t piece : pieces) {
     const Text &text = chart.texts[piece];
-    walk(chart.nodes, text.best_node, values, totals, derive ? &steps : nullptr);
+    walk(chart, text.best_node, values, totals, derive ? &steps : nullptr);
     totals[values + 3] += text.size;
     for (uint32_t i = 0; i < text.size; ++i) {
       const Symbol &word = chart.texts.word(text, i);
@@ -73,20 +107,11 @@ Path describe(const Chart &chart, const std::vector<uint32_t> &pieces, const Mod
   return path;
 }
 
-std::vector<Path> search(uint32_t length, std::vector<MatchRow> rows, const RuleSet &unary, const Models &models,
+std::vector<Path> search(uint32_t length, const std::vector<MatchRow> &rows, const RuleSet &unary, const Models &models,
                          const std::vector<float> &vector, const std::vector<uint64_t> &fields, size_t beam, size_t glue_beam,
                          size_t nbest, size_t derived) {
   require(unary.bodies.empty() || unary.arity == 1, "a unary rule has one slot");
-  std::vector<Match> matches;
-  matches.reserve(rows.size());
-  for (auto &[rules, start, stop, gaps] : rows) {
-    require(rules && start < stop && stop <= length, "a match must lie within the input");
-    require(rules->bodies.empty() || gaps.size() == 2 * rules->arity, "a match needs one gap for each slot");
-    for (size_t g = 0; g + 1 < gaps.size(); g += 2)
-      require(start <= gaps[g] && gaps[g] < gaps[g + 1] && gaps[g + 1] <= stop && gaps[g + 1] - gaps[g] < stop - start,
-              "a gap must be a proper part of its match");
-    matches.push_back({rules, start, stop, std::move(gaps)});
-  }
+  const std::vector<Match> matches = read_matches(rows, length);
   const size_t values = vector.size() - 4 - models.size();
   const float *own = vector.data() + values;
   const Weights weights{{vector.data(), own}, {own + 4, own + 4 + models.size()}, own[0], own[1], own[2], own[3]};
@@ -101,12 +126,14 @@ std::vector<Path> search(uint32_t length, std::vector<MatchRow> rows, const Rule
 }  // namespace
 
 NB_MODULE(_chart, m) {
+  bind_index(m);
   nb::class_<Symbol>(m, "Symbol").def("__init__", [](Symbol *self, int slot, std::string text, const std::vector<WordId> &ids) {
     require(ids.size() <= kMaxModels, "a chart search takes at most 4 language models");
     const uint64_t hash = hash_text(text);
     new (self) Symbol{slot, std::move(text), hash, {}};
     std::copy(ids.begin(), ids.end(), self->ids.begin());
   });
+  nb::class_<Labels>(m, "Labels").def("__init__", [](Labels *self, const std::vector<LabelRow> &rows) { new (self) Labels(read_labels(rows)); });
   nb::class_<RuleSet>(m, "RuleSet");
   m.def("compile", &compile);
   m.def("search", &search, nb::call_guard<nb::gil_scoped_release>());

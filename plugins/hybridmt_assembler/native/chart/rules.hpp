@@ -69,8 +69,9 @@ struct RuleSet {
 // A rule set whose input covers [start, stop). `gaps` has the start and stop of each slot.
 struct Match {
   const RuleSet *rules;
+  uint32_t row;  // the caller's
   uint32_t start, stop;
-  std::vector<uint32_t> gaps;
+  const uint32_t *gaps;
 };
 
 struct Weights {
