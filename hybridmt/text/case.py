@@ -67,7 +67,7 @@ def follow_case(words: Sequence[str], frozen: Sequence[bool], source: Sentence) 
     if _is_upper(written) and any(len(t.form) > 2 and not t.form.isupper() for t in tokens):
         return [word if keep else word.upper() for word, keep in zip(words, frozen, strict=True)]
     result = list(words)
-    if not written or not _starts_with_capital(source, written[0]):
+    if not _starts_with_capital(source, written[0] if written else None):
         return result
     for index, word in enumerate(words):
         if frozen[index] and _is_content(word):
@@ -78,13 +78,12 @@ def follow_case(words: Sequence[str], frozen: Sequence[bool], source: Sentence) 
     return result
 
 
-def _starts_with_capital(source: Sentence, first_word: Token) -> bool:
-    opening = [
-        source.surface(t) for t in source.tokens if t.protected and t.end <= first_word.start
-    ]
+def _starts_with_capital(source: Sentence, first_word: Token | None) -> bool:
+    end = first_word.start if first_word else len(source.text)
+    opening = [source.surface(t) for t in source.tokens if t.protected and t.end <= end]
     hidden = next(filter(_is_content, opening), "")
     return (
-        first_word.form[0].isupper()
+        (first_word is not None and first_word.form[0].isupper())
         or hidden[:1].isupper()
         or (bool(hidden) and source.text.endswith("."))
     )
