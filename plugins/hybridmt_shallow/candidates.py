@@ -22,6 +22,7 @@ from hybridmt_shallow.units import surface
 
 _RULES, _CORPUS, _SPELLING = 1.0, 0.8, 0.4  # shares in the mixture
 _FLOOR = 0.002
+_SURE = 0.5  # the share of written entries from which a word needs no respelling
 _MOST_CANDIDATES, _LEAST_RATIO = 6, 0.02
 
 
@@ -118,10 +119,11 @@ class Candidates:
 
     def _score(self, form: str, made: tuple[tuple[Words, Output], ...], attached: bool) -> Slot:
         generated = dict(made)
-        evidence = seen, spelled = self._evidence(form)
+        evidence = self._evidence(form)
         replaced = {offer.witness for offer in generated.values()}
         copies = [tuple(form.split())] if form and (form != form.lower() or not made) else []
-        others = [w for w in (*seen.translations, *spelled, *copies) if w not in replaced]
+        rivals = self._rivals(form, generated, evidence)
+        others = [words for words in (*rivals, *copies) if words not in replaced]
         candidates = [
             self._candidate(words, form, generated, evidence, attached)
             for words in dict.fromkeys([*generated, *others])
@@ -129,6 +131,21 @@ class Candidates:
         candidates.sort(key=lambda found: (-found.values.user, -found.values.mixture))
         least = candidates[0].values.mixture + log(_LEAST_RATIO)
         return Slot(tuple(c for c in candidates[:_MOST_CANDIDATES] if c.values.mixture >= least))
+
+    def _rivals(
+        self, form: str, generated: Mapping[Words, Output], evidence: _Evidence
+    ) -> list[Words]:
+        """The corpus's translations and the respellings that may compete with the rules' output.
+
+        A written entry outweighs a single link and, if it gives a real word, any guess.
+        """
+        occurrences, translations = evidence.seen
+        written = {words: offer.written for words, offer in generated.items() if offer.written}
+        seen = [
+            w for w, (p, _) in translations.items() if not written or round(p * occurrences) > 1
+        ]
+        sure = any(p > _SURE and not self._lookup(w, form)[0] for w, p in written.items())
+        return seen if sure and form.islower() else [*seen, *evidence.spelled]
 
     def _candidate(
         self,

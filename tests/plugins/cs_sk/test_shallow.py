@@ -38,6 +38,11 @@ def translator(toy_config):
         ("Byli v Itálii a ve Francii.", "Boli v Taliansku a vo Francúzsku."),
         ("Chtěl bych, i když to není levné.", "Chcel by som, aj keď to nie je lacné."),
         ("Dopis pro babičku", "List pre starú mamu"),
+        ("Dobré ráno.", "Dobré ráno."),
+        ("Jak se jmenujete?", "Ako sa voláte?"),
+        ("Můžu si vzít tvoje mléko?", "Môžem si vziať tvoje mlieko?"),
+        ("Moje sestra je nemocná.", "Moja sestra je chorá."),
+        ("Zítra pojedeme na dovolenou.", "Zajtra pôjdeme na dovolenku."),
     ],
 )
 def test_general_text(translator, czech, slovak):
@@ -60,6 +65,32 @@ def test_multiword_entries_inflect_in_both_directions(toy_config, tmp_path):
     with Translator.load(config, strict=True) as translator:
         found = translator.translate(["bez zahradních jahod", "s dobrou borůvkou"])
     assert found == ["bez čerešní", "s dobrým lesným plodom"]
+
+
+@pytest.mark.parametrize(("links", "offered"), [(1, False), (2, True)])
+def test_a_written_entry_outweighs_a_single_link(toy_corpus, tmp_path, links, offered):
+    for path, word in zip(toy_corpus[:2], ("včera", "podaná"), strict=True):
+        lines = path.read_text(encoding="utf-8").splitlines()[:60]
+        lines += [f"{word} {line}" for line in lines[:links]]
+        (tmp_path / path.name).write_text("\n".join(lines), encoding="utf-8")
+    files = "[{ source = 'toy.cs', target = 'toy.sk' }]"
+    config = tmp_path / "new.toml"
+    data = f"source = 'cs'\ntarget = 'sk'\n[data]\ntrain = {files}"
+    config.write_text(f"{data}\n{table(learn=['forms'])}", "utf-8")
+    system = open_system(config)
+    [found] = system.engine("shallow").part.translate(system.prepare(["včera"]), 10)
+    assert (("podaná",) in [hypothesis.words for hypothesis in found]) == offered
+
+
+def test_results_do_not_depend_on_the_batch_or_on_what_is_cached(
+    translator, toy_config, monkeypatch
+):
+    lines = ["Mluvil se sousedem ve městě.", "Ve městě je nová silnice.", "Sousedé mluvili."]
+    for module in ("analysis", "candidates", "engine", "lexical", "synthesis", "transfer", "units"):
+        monkeypatch.setattr(f"hybridmt_shallow.{module}.CACHE_SIZE", 1)
+    with Translator.load(toy_config(table()), strict=True) as forgetful:
+        singly = [forgetful.translate([line])[0] for line in reversed(lines)]
+    assert singly[::-1] == translator.translate(lines)
 
 
 def test_cognates_are_hints_for_words_that_the_corpus_lacks(toy_config):
