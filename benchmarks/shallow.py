@@ -1,4 +1,4 @@
-"""The shallow engine: quality beside its peers, the paper's ablation, word pairs, and speed."""
+"""The shallow engine: quality beside its peers, the paper's ablation, its options, and speed."""
 
 import shutil
 import tempfile
@@ -20,13 +20,19 @@ from benchmarks.common import (
 )
 from hybridmt import Translator, shipped
 
-TABLES = ["quality", "ablation", "pairs", "speed"]
+TABLES = ["quality", "ablation", "options", "speed"]
 # The paper's system has no dictionary of word forms, which would hide what its parts do.
 PLAIN = {"learn": ["lemmas", "spelling"]}
-ABLATION = {
+ABLATION: dict[str, dict[str, Any]] = {
     "first reading only": PLAIN | {"readings": "first", "grammar": [], "language_models": []},
     "ranker only": PLAIN | {"grammar": []},
     "parser and ranker": PLAIN,
+}
+OPTIONS: dict[str, dict[str, Any]] = {
+    "none": {},
+    '`word_pairs = "target"`': {"word_pairs": "target"},
+    '`word_pairs = "bilingual"`': {"word_pairs": "bilingual"},
+    "`adapt = false`": {"adapt": False},
 }
 AMBIGUOUS = "jarní stavení hlavní ženy je první řízení místní země při"
 
@@ -95,12 +101,9 @@ def main() -> None:
                 [n, *cells(variant(base, config, False, **o), sets)] for n, o in ABLATION.items()
             ]
             print_table(["Untuned", *folders], rows)
-        if "pairs" in options.tables:
-            rows = [
-                [f"`{model}`", *cells(variant(base, config, word_pairs=model), sets)]
-                for model in ("target", "bilingual")
-            ]
-            print_table(["`word_pairs`", *folders], rows)
+        if "options" in options.tables:
+            rows = [[n, *cells(variant(base, config, **o), sets)] for n, o in OPTIONS.items()]
+            print_table(["Option", *folders], rows)
         if "speed" in options.tables:
             speed(variant(base, config), {n: f / f"{split}.cs" for n, f in folders.items()})
 
