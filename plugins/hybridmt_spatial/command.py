@@ -13,7 +13,7 @@ from hybridmt_spatial.api import PAIR
 from hybridmt_spatial.atlas import Atlas
 from hybridmt_spatial.corpora import write_corpora
 from hybridmt_spatial.export import turtle
-from hybridmt_spatial.ontology import Ontology
+from hybridmt_spatial.ontology import Ontology, Sense
 from hybridmt_spatial.options import OntologyOptions
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -53,6 +53,12 @@ def _open(pair: str, **sources: Any) -> "closing[Ontology]":
     return closing(Ontology.load(Store(), OntologyOptions(**sources), *pair.split("-")))
 
 
+def _senses(atlas: Atlas, name: str) -> tuple[Sense, ...]:
+    if not (senses := atlas.senses(name)):
+        raise InputError(f"no region is called '{name}'. Give a name or a region's id.")
+    return senses
+
+
 @click.group()
 def ontology() -> None:
     """Export or query the spatial ontology. It is built on first use."""
@@ -85,7 +91,7 @@ def corpora(folder: Path, **sources: Any) -> None:
 def find(name: str, **sources: Any) -> None:
     """List the regions called NAME: id, kind, country, population and translation."""
     with _open(**sources) as built:
-        for region, *_ in Atlas(built).senses(name):
+        for region, *_ in _senses(Atlas(built), name):
             names = [text for text, _ in built.names(region.id, built.target)]
             cells = region.id, region.kind, region.country, str(region.population), *names[:1]
             click.echo("\t".join(cells))
@@ -99,6 +105,5 @@ def relation(a: str, b: str, **sources: Any) -> None:
     with _open(**sources) as built:
         atlas = Atlas(built)
         for name in (a, b):
-            if not atlas.senses(name):
-                raise InputError(f"no region is called '{name}'. Give a name or a region's id.")
+            _senses(atlas, name)
         click.echo(atlas.relation(a, b))

@@ -118,6 +118,7 @@ def test_the_query_commands(cli, ontology):
     assert cli("ontology", "relation", "Georgia", "Armenia").stdout == "EC\n"
     assert cli("ontology", "find", "Georgia").stdout.startswith("US-GA\tDivision\tUS\t")
     assert "Mordor" in cli("ontology", "relation", "Mordor", "GE", status=2).stderr
+    assert "Mordor" in cli("ontology", "find", "Mordor", status=2).stderr
 
 
 def test_the_function_answers_and_reports_an_inconsistent_ontology(tmp_path, ontology):
