@@ -1,47 +1,42 @@
 """`hybridmt decode` against Moses: agreement on two models, then speed and memory on en-cs."""
 
 import gzip
-import operator
 import re
 import shutil
 import statistics
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
 
 from benchmarks import common
 from hybridmt.files import read_lines, read_text
+from hybridmt_wrappers.moses_format import Entry, parse_entry
 
 DECODE = (*common.HYBRIDMT, "decode")
 PEER_TOOLS = ("moses2", "CreateProbingPT", "build_binary")
 
 
-class Entry(NamedTuple):
-    """A line of an n-best list."""
-
-    text: str
-    features: list[float]
-    score: float
-
-
-def best_entries(lines: Sequence[str]) -> list[Entry]:
-    """The first entry of each sentence."""
-    entries: dict[str, Entry] = {}
-    for number, text, values, score in (line.split("|||")[:4] for line in lines):
-        features = [float(value) for value in values.split() if not value.endswith("=")]
-        entries.setdefault(number, Entry(text.strip(), features, float(score)))
+def best_entries(lines: Iterable[str]) -> list[Entry]:
+    """The first entry of each sentence in an n-best list."""
+    entries: dict[int, Entry] = {}
+    for entry in filter(None, map(parse_entry, lines)):
+        entries.setdefault(entry.number, entry)
     return list(entries.values())
+
+
+def same_features(ours: Entry, theirs: Entry) -> bool:
+    """Whether each of Moses's values is met within 0.001."""
+    return all(abs(ours.features[name] - x) < 0.001 for name, x in theirs.features.items())
 
 
 def agreement(model: Path) -> list[object]:
     """Against what real Moses printed for the model."""
     command = [*DECODE, "-f", model / "moses.ini", "-n-best-list", "-", 1]
     ours = best_entries(common.run(command, model / "input.txt").output.splitlines())
-    theirs = best_entries(list(read_lines(model / "nbest.txt")))
-    same = [(a, b) for a, b in zip(ours, theirs, strict=True) if a.text == b.text]
-    alike = sum(max(map(abs, map(operator.sub, a.features, b.features))) < 0.001 for a, b in same)
+    theirs = best_entries(read_lines(model / "nbest.txt"))
+    same = [(a, b) for a, b in zip(ours, theirs, strict=True) if a.words == b.words]
+    alike = sum(same_features(a, b) for a, b in same)
     means = [f"{statistics.mean(entry.score for entry in side):.4f}" for side in (ours, theirs)]
     return [model.name, f"{len(same)} of {len(ours)}", alike, *means]
 
@@ -79,9 +74,10 @@ def speed(model: Path, commands: dict[str, list[object]], runs: int) -> list[lis
 
 
 def main() -> None:
+    """Print the table of agreement and the table of speed."""
     parser = common.arguments(__doc__)
     parser.epilog = f"moses2 is measured too if {', '.join(PEER_TOOLS)} are on the PATH."
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=5, help="times to run each decoder")
     arguments = parser.parse_args()
     models = arguments.data / "moses"
     header = ["Model", "Same 1-best", "Same features too", "Mean score", "Moses's mean score"]

@@ -3,6 +3,7 @@
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import tomlkit
 
@@ -12,16 +13,25 @@ from hybridmt.files import read_text
 from hybridmt.registry import Registry
 from hybridmt.translator import open_system
 
-SYSTEMS = {"apertium": "es-pt", "shallow": "cs-sk"}
+
+class Trial(NamedTuple):
+    """The ready system of a first engine, the most drafts to learn from, and the rivals."""
+
+    pair: str
+    sentences: int
+    rivals: tuple[str, ...] = ()
 
 
-def write_config(engine: str, sentences: int, rounds: int, path: Path) -> Path:
-    """The ready system's data with one engine, its post-editor and `smt`."""
-    config = tomlkit.parse(read_text(Registry().pair(SYSTEMS[engine]).config)).unwrap()
-    first = config["engines"].get(engine, {})
-    editor = {"engine": engine, "sentences": sentences}
-    config["engines"] = {engine: first, "postedit": editor, "smt": {}}
-    path.write_text(tomlkit.dumps(config | {"tuning": {"rounds": rounds}}), encoding="utf-8")
+TRIALS = {"apertium": Trial("es-pt", 50_000, ("smt",)), "shallow": Trial("cs-sk", 6000)}
+
+
+def write_config(engine: str, path: Path) -> Path:
+    """The ready system with one engine, its post-editor and its rivals."""
+    trial = TRIALS[engine]
+    config = tomlkit.parse(read_text(Registry().pair(trial.pair).config)).unwrap()
+    engines = {name: config["engines"].get(name, {}) for name in (engine, *trial.rivals)}
+    config["engines"] = engines | {"postedit": {"engine": engine, "sentences": trial.sentences}}
+    path.write_text(tomlkit.dumps(config), encoding="utf-8")
     return path
 
 
@@ -35,30 +45,25 @@ def measure(config: Path, engine: str, texts: list[tuple[list[str], list[str]]])
         words = sum(len(line.split()) for source, _ in texts for line in source)
         speed = words / (time.process_time() - started)
     cells = [common.scores(found, text[1]) for found, text in zip(outputs, texts, strict=True)]
-    return [f"{held_out.bleu:.1f} / {held_out.chrf:.1f}", *cells, f"{speed:,.0f}"]
+    rate = "" if engine == "apertium" else f"{speed:,.0f}"  # It works in other processes.
+    return [f"{held_out.bleu:.1f} / {held_out.chrf:.1f}", *cells, rate]
 
 
 def main() -> None:
     """Print one table for each first engine."""
     parser = common.arguments(__doc__)
-    parser.add_argument("--engines", nargs="+", choices=SYSTEMS, default=list(SYSTEMS))
-    parser.add_argument("--sentences", type=int, default=50_000, help="how many to learn from")
-    parser.add_argument("--rounds", type=int, default=5, help="rounds of tuning")
-    parser.add_argument("--lines", type=int, help="score only the first lines of each text")
-    parser.add_argument("--smt", action="store_true", help="add smt on the same corpus")
+    parser.add_argument("--engines", nargs="+", choices=TRIALS, default=list(TRIALS))
     arguments = parser.parse_args()
     for engine in arguments.engines:
-        pair = SYSTEMS[engine]
+        pair, _, rivals = TRIALS[engine]
         folders = {"l10n": arguments.data / "l10n" / pair, "news": arguments.data / "news"}
         sides = {
             n: common.sides(f, arguments.split, pair) for n, f in folders.items() if f.is_dir()
         }
-        texts = [(a[: arguments.lines], b[: arguments.lines]) for a, b in sides.values()]
         with tempfile.TemporaryDirectory() as scratch:
-            path = Path(scratch, "system.toml")
-            config = write_config(engine, arguments.sentences, arguments.rounds, path)
-            names = [engine, "postedit", *["smt"] * arguments.smt]
-            rows = [[name, *measure(config, name, texts)] for name in names]
+            config = write_config(engine, Path(scratch, "system.toml"))
+            names = [engine, "postedit", *rivals]
+            rows = [[f"`{name}`", *measure(config, name, list(sides.values()))] for name in names]
         common.print_table([pair, "Held out", *sides, "Words a CPU second"], rows)
         print()
 

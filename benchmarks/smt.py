@@ -1,4 +1,4 @@
-"""The engine `smt` alone: its quality, the effect of morphology, and the cost of training."""
+"""The engine `smt` alone: the cost of training, and what morphology and a rule engine add."""
 
 import os
 import tempfile
@@ -12,15 +12,10 @@ from benchmarks import common
 from hybridmt import Translator
 from hybridmt.files import read_lines
 
-# BLEU / chrF of Moses, trained and tuned on the same files: on its own test set, and on news.
-MOSES = {
-    "cs-sk": ("45.1 / 68.8", "14.5 / 44.1"),
-    "de-pl": ("32.1 / 54.4", "4.2 / 26.8"),
-    "en-sv": ("49.8 / 73.8", "11.0 / 41.1"),
-    "en-lv": ("39.0 / 67.2", "2.3 / 28.4"),
-    "en-lt": ("30.5 / 61.9", "1.8 / 28.9"),
-    "lt-en": ("37.0 / 61.2", "2.6 / 28.0"),
-    "en-cs": ("29.4 / 55.0", ""),
+HEADERS = {
+    "training": ["en-sv lines", "Seconds", "CPU seconds", "MB"],
+    "morphology": ["Pair", "System", "BLEU / chrF", "Untranslated words"],
+    "rules": ["Option", "l10n", "News"],
 }
 SURFACE: dict[str, Any] = {"models": [], "backoff": [], "network": False}
 VARIANTS = {
@@ -68,12 +63,6 @@ class Bench:
         words = sum(len(line.split()) for line in source)
         return common.scores([r.text for r in results], references), f"{copied / words:.2%}"
 
-    def quality(self, pair: str) -> list[object]:
-        with Translator.load(self.config(pair, {})) as translator:
-            own = self.measure(translator, pair, common.corpus_folder(self.data, pair))[0]
-            news = MOSES[pair][1] and self.measure(translator, pair, self.data / "news")[0]
-        return [pair, own, MOSES[pair][0], news, MOSES[pair][1]]
-
     def variant(self, pair: str, name: str) -> list[object]:
         config = self.config(pair, VARIANTS[pair][name], hints=name.startswith("default"))
         with Translator.load(config) as translator:
@@ -89,7 +78,7 @@ class Bench:
         with Translator.load(config, engines=["smt"]) as translator:
             folders = common.corpus_folder(self.data, "cs-sk"), self.data / "news"
             return [
-                option or "neither",
+                f"`{option}`" if option else "neither",
                 *(self.measure(translator, "cs-sk", f)[0] for f in folders),
             ]
 
@@ -106,33 +95,26 @@ class Bench:
         config.write_text(text)
         with patch.dict(os.environ, HYBRIDMT_HOME=str(self.folder / f"home-{times}")):
             run = common.run([*common.HYBRIDMT, "build", "-c", config])
-        return [f"en-sv × {times}", *(f"{figure:.0f}" for figure in run[:3])]
+        return [f"{len(lines) * times:,}", *(f"{figure:,.0f}" for figure in run[:3])]
 
 
 def main() -> None:
+    """Print the tables. Training goes first: a child's peak memory starts at its parent's."""
     parser = common.arguments(__doc__)
-    tables = ["quality", "morphology", "rules", "training"]
-    parser.add_argument("--tables", nargs="+", choices=tables, default=tables)
-    parser.add_argument("--pairs", nargs="+", choices=list(MOSES), default=list(MOSES))
+    parser.add_argument("--tables", nargs="+", choices=HEADERS, default=list(HEADERS))
     parser.add_argument("--rounds", type=int, help="rounds of tuning; default: the config's own")
     parser.add_argument("--times", nargs="+", type=int, default=[1, 10], help="corpus multiples")
     chosen = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(chosen.data, chosen.split, chosen.rounds, Path(folder))
-        if "quality" in chosen.tables:
-            header = ["Pair", "smt", "Moses", "smt on news", "Moses on news"]
-            common.print_table(header, [bench.quality(pair) for pair in chosen.pairs])
-        if "morphology" in chosen.tables:
-            rows = [bench.variant(p, name) for p in chosen.pairs for name in VARIANTS.get(p, ())]
-            common.print_table(["Pair", "System", "BLEU / chrF", "Untranslated words"], rows)
-        if "rules" in chosen.tables:
-            options = None, "sentence_engines", "corpus_engines"
-            common.print_table(
-                ["Option", "l10n", "News"], list(map(bench.with_rule_engine, options))
-            )
-        if "training" in chosen.tables:
-            rows = [bench.training(times) for times in chosen.times]
-            common.print_table(["Corpus", "Seconds", "CPU seconds", "MB"], rows)
+        rows = {
+            "training": map(bench.training, chosen.times),
+            "morphology": (bench.variant(p, name) for p in VARIANTS for name in VARIANTS[p]),
+            "rules": map(bench.with_rule_engine, (None, "sentence_engines", "corpus_engines")),
+        }
+        for table in (table for table in HEADERS if table in chosen.tables):
+            common.print_table(HEADERS[table], list(rows[table]))
+            print()
 
 
 if __name__ == "__main__":

@@ -1,37 +1,53 @@
 """The superlink engine on l10n en-sv: quality with and without superlinks, new forms, and speed."""
 
+import os
 import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
+from unittest.mock import patch
 
 import regex
 
 from benchmarks import common
-from hybridmt import Translation, Translator
+from benchmarks.moses import Moses
+from hybridmt import Store, Translation, Translator
 from hybridmt.files import read_lines
 
 PAIR = "en-sv"
 _TABLE = "[engines.superlink]\n"
+_OWN_STEPS = ("superlinks-", "link-lm-", "tuning-superlink-")
 _WORDS = regex.compile(r"\p{L}+").findall
 
 
-def build(config: Path, engines: str) -> str:
+def build(config: Path) -> float:
     """The processor seconds of a build. Steps that are built already cost nothing."""
-    done = common.run([*common.HYBRIDMT, "build", "-c", config, "--engines", engines])
-    return f"{done.cpu_seconds:.0f}"
+    return common.run(
+        [*common.HYBRIDMT, "build", "-c", config, "--engines", "superlink"]
+    ).cpu_seconds
 
 
-def measure(config: Path, engines: str, texts: Sequence[tuple[list[str], list[str]]]) -> list[str]:
-    """Scores on each text, and words a processor second on the first, with nothing cached."""
-    with Translator.load(config, engines=engines.split(",")) as translator:
+def rebuild(config: Path, home: Path) -> float:
+    """Time induction and tuning in a store that borrows every other step from the usual one."""
+    (home / "steps").mkdir(parents=True)
+    for step in (Store().home / "steps").iterdir():
+        if not step.name.startswith(_OWN_STEPS):
+            (home / "steps" / step.name).symlink_to(step)
+    with patch.dict(os.environ, HYBRIDMT_HOME=str(home)):
+        return build(config)
+
+
+def measure(config: Path, texts: Sequence[tuple[list[str], list[str]]]) -> list[str]:
+    """Scores on each text, and words a processor second in two passes over the first."""
+    build(config)
+    words, speeds = sum(len(line.split()) for line in texts[0][0]), []
+    with Translator.load(config, engines=["superlink"]) as translator:
         translator.translate(["It's 5 p.m."])  # imports the tokeniser
-        started = time.process_time()
-        outputs = [translator.translate(texts[0][0])]
-        speed = sum(len(line.split()) for line in texts[0][0]) / (time.process_time() - started)
-        outputs += [translator.translate(source) for source, _ in texts[1:]]
-    cells = [common.scores(found, text[1]) for found, text in zip(outputs, texts, strict=True)]
-    return [*cells, f"{speed:,.0f}"]
+        for _ in range(2):
+            started = time.process_time()
+            translator.translate(texts[0][0])
+            speeds.append(f"{words / (time.process_time() - started):,.0f}")
+        return [*(common.scores(translator.translate(a), b) for a, b in texts), *speeds]
 
 
 def new_forms(result: Translation, seen: set[str]) -> list[tuple[str, str]]:
@@ -71,22 +87,27 @@ def print_new_forms(config: Path, folder: Path, source: list[str], references: l
 
 
 def main() -> None:
-    """Print both tables."""
-    arguments = common.arguments(__doc__).parse_args()
-    folder = common.corpus_folder(arguments.data, PAIR)
+    """Print both tables, and the time of a build."""
+    parser = common.arguments(__doc__)
+    parser.add_argument("--moses", type=Path, help="a built Moses, with bin/ and scripts/")
+    arguments = parser.parse_args()
+    folder = common.corpus_folder(arguments.data.absolute(), PAIR)
     texts = [common.sides(f, arguments.split, PAIR) for f in (folder, arguments.data / "news")]
     with tempfile.TemporaryDirectory() as scratch:
         config = common.init_config(arguments.data, PAIR, Path(scratch, "on.toml"))
         plain = Path(scratch, "off.toml")
         plain.write_text(config.read_text().replace(_TABLE, f"{_TABLE}superlinks = false\n"))
-        runs = [("superlink", config, "superlink"), ("superlinks = false", plain, "superlink")]
-        rows = [
-            [name, build(path, engines), *measure(path, engines, texts)]
-            for name, path, engines in runs
-        ]
-        common.print_table(["System", "Build, CPU s", "l10n", "news", "Words a CPU second"], rows)
+        systems = {"`superlink`": config, "`superlinks = false`": plain}
+        rows = [[name, *measure(path, texts)] for name, path in systems.items()]
+        if arguments.moses:
+            moses = Moses(arguments.moses, folder, PAIR, Path(scratch, "moses"))
+            rows.append(
+                ["Moses", *(common.scores(moses.translate(a), b) for a, b in texts), "", ""]
+            )
+        common.print_table(["System", "l10n", "news", "Words a CPU second", "Second pass"], rows)
         print()
         print_new_forms(config, folder, *texts[0])
+        print(f"\nInduction and tuning: {rebuild(config, Path(scratch, 'home')):.0f} CPU seconds")
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from benchmarks import common
 from hybridmt import Translator, load_enricher
 from hybridmt.files import read_text
 from hybridmt.registry import Registry
+from hybridmt_terms.enricher import Terms
 
 RUNS = ["cs-sk:shallow", "cs-sk:smt", "de-pl:assembler", "de-pl:smt"]
 
@@ -25,8 +26,9 @@ def write_config(pair: str, rounds: int, terms: bool, path: Path) -> Path:
 
 
 def hint_figures(config: Path, source: list[str], references: list[str]) -> list[object]:
-    """The spans with hints, those with a right one, those that the corpus lacks, and speed."""
+    """Expressions, spans with hints, those with a right one, those new to the corpus, speed."""
     with load_enricher(config, "terms") as terms:
+        assert isinstance(terms, Terms)
         context, counts = terms.context, Counter[str]()
         sentences = [context.tokenise(line, "source") for line in source]
         started = time.process_time()
@@ -39,14 +41,15 @@ def hint_figures(config: Path, source: list[str], references: list[str]) -> list
             right = {span: form for span, form in forms if form in text}
             counts.update(spans=len(dict(forms)), right=len(right))
             counts.update(new=sum(form not in corpus for form in right.values()))
-    return [counts["spans"], counts["right"], counts["new"], f"{speed:,.0f}"]
+        mined = sum(1 for _ in terms.mined())
+    return [f"{mined:,}", counts["spans"], counts["right"], counts["new"], f"{speed:,.0f}"]
 
 
 def main() -> None:
     """Print the table of hints and the table of scores, both on the l10n text."""
     parser = common.arguments(__doc__)
     parser.add_argument("--runs", nargs="+", default=RUNS, metavar="PAIR:ENGINE")
-    parser.add_argument("--rounds", type=int, default=5, help="rounds of tuning")
+    parser.add_argument("--rounds", type=int, default=0, help="rounds of tuning")
     arguments = parser.parse_args()
     hints, scores = {}, []
     with tempfile.TemporaryDirectory() as scratch:
@@ -62,8 +65,10 @@ def main() -> None:
             scores.append([pair, engine, *(common.scores(o, references) for o in outputs), changed])
             if pair not in hints:
                 hints[pair] = [pair, *hint_figures(config, source, references)]
-    header = ["Pair", "Spans with hints", "One is in the reference", "and not in the corpus"]
-    common.print_table([*header, "Words a CPU second"], list(hints.values()))
+    header = ["Pair", "Expressions", "Spans with hints", "One is in the reference"]
+    common.print_table(
+        [*header, "and not in the corpus", "Words a CPU second"], list(hints.values())
+    )
     print()
     common.print_table(["Pair", "Engine", "Without", "With `terms`", "Lines changed"], scores)
 

@@ -1,6 +1,7 @@
 """The apertium and moses engines against the programs that they wrap, run directly."""
 
 import json
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from hybridmt.files import read_lines
 from hybridmt_wrappers.moses_format import unescape
 
 APERTIUM_PAIRS = {"es-pt": "es-pt", "sv-da": "swe-dan"}
+MOSES_PROGRAMS = ("moses", "moses2")
 MOSES_LINES = 200
 
 
@@ -20,21 +22,17 @@ def translate(pair: str, table: str, source: Path, scratch: Path) -> common.Run:
 
 
 def apertium(news: Path, split: str, scratch: Path) -> None:
-    """Scores and wall time."""
+    """The scores of the engine and of the program."""
     rows = []
     for pair, mode in APERTIUM_PAIRS.items():
         source, references = news / f"{split}.{pair[:2]}", common.sides(news, split, pair)[1]
-        runs = {
-            "engine `apertium`": translate(pair, "[engines.apertium]", source, scratch),
-            "`apertium -u`": common.run(["apertium", "-u", mode], source),
-        }
-        for name, run in runs.items():
-            scores = common.scores(run.output.split("\n")[:-1], references)
-            rows.append([pair, name, scores, f"{run.seconds:.1f}"])
-    common.print_table(["Pair", "System", "BLEU / chrF", "Seconds"], rows)
+        ours = translate(pair, "[engines.apertium]", source, scratch)
+        runs = ours, common.run(["apertium", "-u", mode], source)
+        rows.append([pair, *(common.scores(r.output.split("\n")[:-1], references) for r in runs)])
+    common.print_table(["News", "Engine `apertium`", "`apertium -u`"], rows)
 
 
-def moses(model: Path, programs: list[Path], scratch: Path) -> None:
+def moses(model: Path, scratch: Path) -> None:
     """How often the engine's text is what Moses printed, apart from case and spacing."""
     lines, expected = (
         [unescape(line) for line in read_lines(model / name)][:MOSES_LINES]
@@ -42,12 +40,13 @@ def moses(model: Path, programs: list[Path], scratch: Path) -> None:
     )
     source, rows = scratch / "input.txt", []
     source.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
-    for program in [None, *programs]:
+    programs = {name: path for name in MOSES_PROGRAMS if (path := shutil.which(name))}
+    for name, program in (programs | {"hybridmt decode": ""}).items():
         table = f"[engines.moses]\nini = {json.dumps(str(model.absolute() / 'moses.ini'))}\n"
-        table += f"command = {json.dumps(str(program.absolute()))}" if program else ""
+        table += f"command = {json.dumps(program)}" if program else ""
         outputs = translate("en-cs", table, source, scratch).output.splitlines()
         same = sum(map(str.__eq__, map(_letters, outputs), map(_letters, expected)))
-        rows.append([program.name if program else "hybridmt decode", f"{same} of {len(lines)}"])
+        rows.append([f"`{name}`", f"{same} of {len(lines)}"])
     common.print_table(["Decoder", "Lines as Moses gives them"], rows)
 
 
@@ -58,12 +57,12 @@ def _letters(text: str) -> str:
 def main() -> None:
     """Print both tables."""
     parser = common.arguments(__doc__)
-    parser.add_argument("--moses", type=Path, nargs="*", default=[], help="moses and moses2")
+    parser.epilog = "moses and moses2 are measured if they are on the PATH."
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         apertium(arguments.data / "news", arguments.split, Path(scratch))
         print()
-        moses(arguments.data / "moses" / "en-cs", arguments.moses, Path(scratch))
+        moses(arguments.data / "moses" / "en-cs", Path(scratch))
 
 
 if __name__ == "__main__":
