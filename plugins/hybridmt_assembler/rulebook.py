@@ -20,7 +20,7 @@ _GLUE = Scored("[1] [2]", f"{ANY} {ANY}* {ANY}", {"glue": 1}, "glue")
 _RARE = 3  # A word seen less often may be copied or split.
 # Learned rules of over two slots fit in so many ways that they get only this share of the limit.
 _DENSE_SHARE = 0.45
-_WORDS_KEPT, _PHRASES_KEPT = 1 << 13, 1 << 15
+_WORDS_KEPT, _PHRASES_KEPT = 1 << 13, 1 << 16  # enough for a dev set, which tuning repeats
 
 
 class Word(NamedTuple):
