@@ -43,9 +43,10 @@ class Assembler(Engine):
         if options.dictionaries:
             dictionary = load_dictionaries(options.dictionaries, context)
         lists = WordLists(context)
-        self._folder = train(options, context, morphology, lists)
-        learned = RuleIndex.load(self._folder / "rules.bin")
-        lemmas = RuleIndex.load(self._folder / "lemmas.bin")
+        self.folder = train(options, context, morphology, lists)
+        """Where the learned rules are."""
+        learned = RuleIndex.load(self.folder / "rules.bin")
+        lemmas = RuleIndex.load(self.folder / "lemmas.bin")
         models = {}
         if context.has_corpus:
             models["lm"] = context.language_model()
@@ -63,11 +64,11 @@ class Assembler(Engine):
 
     def learned_rules(self) -> Iterator[Rule]:
         """The extracted and imported rules, ordered by their inputs."""
-        return read_store(self._folder / "rules.db")
+        return read_store(self.folder / "rules.db")
 
     def summary(self) -> dict[str, int]:
         """How many longer `pairs` there were, and how many `split`, with and without pruning."""
-        counts: dict[str, int] = json.loads((self._folder / "summary.json").read_bytes())
+        counts: dict[str, int] = json.loads((self.folder / "summary.json").read_bytes())
         return counts
 
     def _assemble(self, sentence: Sentence, nbest: int, explain: bool) -> list[Hypothesis]:

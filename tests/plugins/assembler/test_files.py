@@ -150,7 +150,7 @@ def test_a_ban_applies_without_a_rebuild_and_lets_the_next_rule_in(workshop):
     options = 'imports = ["all.rules"]\nrule_limit = 1\n'
     plain, banned = workshop.load(options, files), workshop.load(options + 'rules = ["my.rules"]')
     assert (plain.translate(["ab und zu"]), banned.translate(["ab und zu"])) == (["x"], ["y"])
-    assert plain.engine("assembler")._folder == banned.engine("assembler")._folder
+    assert plain.engine("assembler").folder == banned.engine("assembler").folder
 
 
 def test_a_dictionary_phrase_fits_in_any_case_and_is_banned_as_it_is_written(workshop):
