@@ -83,9 +83,7 @@ def main() -> None:
         scaled = scaling(Part(folders[0] / "tune"), Path(scratch))
         scores, times = zip(*[measure(f, split, Path(scratch)) for f in folders], strict=True)
     common.print_table(["Set", "Systems", "Best system", "MBR", "Untuned", "Tuned"], scores)
-    print()
     common.print_table(["Set", "`tune`", "MBR", "`combine`", "Ratio"], times)
-    print()
     common.print_table(["Lines", "Time", "Memory"], scaled)
 
 

@@ -44,7 +44,8 @@ def init_config(data: Path, pair: str, path: Path) -> Path:
 
 def sides(folder: Path, split: str, pair: str) -> tuple[list[str], list[str]]:
     """The source and reference lines of one split."""
-    source, target = (list(read_lines(folder / f"{split}.{side}")) for side in pair.split("-"))
+    packed = ".gz" if split == "train" else ""
+    source, target = (list(read_lines(folder / f"{split}.{x}{packed}")) for x in pair.split("-"))
     return source, target
 
 
@@ -90,3 +91,4 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None
     """A Markdown table, ready for the docs."""
     for row in (header, ["---"] * len(header), *rows):
         print("| " + " | ".join(map(str, row)) + " |")
+    print(flush=True)

@@ -92,7 +92,6 @@ def main() -> None:
         if len(tools) == len(PEER_TOOLS):
             ini = binarise(model, tools, Path(folder))
             commands["moses2 -threads 1"] = [tools["moses2"], "-f", ini, "-threads", 1]
-        print()
         rows = speed(model, commands, arguments.runs)
         common.print_table(["Decoder", "Seconds", "CPU seconds", "MB"], rows)
 

@@ -124,7 +124,6 @@ def tags(translator: Translator, pairs: dict[str, str]) -> None:
             [re.sub("<[^<>]*>", "", t) for t in side] for side in (outputs, map(pairs.get, texts))
         ]
         rows.append([way, len(texts), f"{marked:.1f}", f"{score(*bare)[1]:.1f}"])
-    print()
     print_table(["Tags placed", "Messages", "chrF inside the tags", "chrF of the text"], rows)
 
 
@@ -155,7 +154,6 @@ def catalogues(config: Path, folder: Path) -> None:
             empty = sum(not (e.msgstr or all(e.msgstr_plural.values() or [""])) for e in entries)
             counts = [1, done.returncode == 0, len(entries.fuzzy_entries()), empty]
             totals[kind] = list(map(sum, zip(totals.get(kind, [0] * 4), counts, strict=True)))
-    print()
     header = ["Django, en-sv", "Files", "Pass `msgfmt -c --use-fuzzy`", "Filled", "Left empty"]
     print_table(header, [[kind, *counts] for kind, counts in totals.items()])
 
@@ -186,7 +184,6 @@ def streaming(folder: Path, lines: int) -> None:
         rows.append(
             [f"{count:,}", f"{kept:,}", f"{done.cpu_seconds:.0f}", f"{done.megabytes:.0f}", same]
         )
-    print()
     print_table(["Lines", "Killed after", "CPU seconds to finish", "Peak MB", "Output right"], rows)
 
 

@@ -160,7 +160,6 @@ def main() -> None:
         for language, name, choice in contenders(options.data)
     ]
     print_table(header, rows)
-    print()
     print_table(
         ["Plugin", "Tokens", "Seconds", "Unseen forms", "Unseen stems", "Unseen lemmas"],
         [enricher_row(options.data, options.split, plugin) for plugin in ("", "simplemma")],

@@ -65,7 +65,6 @@ def main() -> None:
             names = [engine, "postedit", *rivals]
             rows = [[f"`{name}`", *measure(config, name, list(sides.values()))] for name in names]
         common.print_table([pair, "Held out", *sides, "Words a CPU second"], rows)
-        print()
 
 
 if __name__ == "__main__":

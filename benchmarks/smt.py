@@ -114,7 +114,6 @@ def main() -> None:
         }
         for table in (table for table in HEADERS if table in chosen.tables):
             common.print_table(HEADERS[table], list(rows[table]))
-            print()
 
 
 if __name__ == "__main__":

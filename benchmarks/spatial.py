@@ -168,7 +168,6 @@ def main() -> None:
         }
         for table in arguments.tables:
             tables[table]()
-            print()
 
 
 if __name__ == "__main__":

@@ -105,7 +105,6 @@ def main() -> None:
                 ["Moses", *(common.scores(moses.translate(a), b) for a, b in texts), "", ""]
             )
         common.print_table(["System", "l10n", "news", "Words a CPU second", "Second pass"], rows)
-        print()
         print_new_forms(config, folder, *texts[0])
         print(f"\nInduction and tuning: {rebuild(config, Path(scratch, 'home')):.0f} CPU seconds")
 

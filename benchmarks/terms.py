@@ -69,7 +69,6 @@ def main() -> None:
     common.print_table(
         [*header, "and not in the corpus", "Words a CPU second"], list(hints.values())
     )
-    print()
     common.print_table(["Pair", "Engine", "Without", "With `terms`", "Lines changed"], scores)
 
 

@@ -61,7 +61,6 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         apertium(arguments.data / "news", arguments.split, Path(scratch))
-        print()
         moses(arguments.data / "moses" / "en-cs", Path(scratch))
 
 
