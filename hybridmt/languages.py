@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 
 from hybridmt.errors import InputError
 
@@ -37,7 +37,7 @@ def same_language(code: str, tag: str) -> bool:
     return base_language(known_language(code) or "") == base_language(tag)
 
 
-@cache
+@lru_cache(maxsize=1024)
 def known_language(code: str) -> str | None:
     """The standard tag, or None for what is no language code."""
     try:

@@ -1,5 +1,6 @@
 """The entry point: finds the subcommand, and turns errors into one message and an exit code."""
 
+import gc
 import logging
 import os
 import sys
@@ -64,3 +65,4 @@ def main(arguments: list[str] | None = None) -> None:
     finally:
         root.removeHandler(handler)
         root.setLevel(level)
+        gc.freeze()  # Else the exit waits while the collector walks every cache.

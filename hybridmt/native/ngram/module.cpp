@@ -25,6 +25,7 @@ std::pair<float, LmState> advance(const NgramModel &model, LmState state, const 
 }  // namespace
 
 NB_MODULE(_ngram, m) {
+  nb::set_leak_warnings(false);  // The command line leaves its models for the exit to free.
   using Image = nb::ndarray<const uint8_t, nb::ndim<1>, nb::c_contig>;
   nb::class_<NgramModel>(m, "NgramModel")
       .def(
