@@ -81,11 +81,6 @@ class Context:
         return bool(self._system.config.data.train)
 
     @property
-    def has_target_text(self) -> bool:
-        """Whether a corpus or monolingual text is named. Without, `language_model` is an error."""
-        return self._system.data.has_target_text
-
-    @property
     def lexicon(self) -> "Lexicon":
         """Word translation probabilities from the training corpus."""
         self._used.append(self._system.data.lexicon)
@@ -125,6 +120,17 @@ class Context:
         model = self._system.language_models.get(view)
         self._used.append(model)
         return model
+
+    def language_models(self, *views: View) -> dict[str, "LanguageModel"]:
+        """Several models by the usual names of their features: `lm`, `lm_suffix` and so on.
+
+        There are none if the config names neither a corpus nor monolingual text.
+        """
+        return {
+            "lm" if view == "surface" else f"lm_{view}": self.language_model(view)
+            for view in views
+            if self._system.data.has_target_text
+        }
 
     def morphology(self, choice: Choice | str, language: str) -> "Morphology":
         """A morphology plugin for a language. Put `choice` in the inputs of steps that use it."""

@@ -73,6 +73,8 @@ def init(
     # The opening comment describes the ready system and its data, which are replaced here.
     document = tomlkit.parse(template.partition("\n\n")[2] if template[:1] == "#" else template)
     document["source"], document["target"] = source, target
+    if document.get("ranker", {}).keys() == {"weights"}:  # They suit the ready system's data.
+        del document["ranker"]
     folder = output_path.absolute().parent if output_path else None
     data = tomlkit.table()
     for name, paths in (("train", train), ("dev", dev)):

@@ -51,11 +51,7 @@ class _OfferCombiner(Combiner):
         self._systems = context.engine_names
         self._trust = [1.0] * len(self._systems)
         views = options.models if isinstance(options, FluencyOptions) else ()
-        self._models = {
-            "lm" if view == "surface" else f"{view}_lm": _fluency(context.language_model(view))
-            for view in views
-            if context.has_target_text
-        }
+        self._models = {name: _fluency(m) for name, m in context.language_models(*views).items()}
 
     def combine(
         self, batch: Sequence[Proposals], nbest: int = 1, explain: bool = False

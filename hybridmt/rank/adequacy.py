@@ -1,5 +1,6 @@
 """Whether a candidate says all of the source and nothing else, by the word lexicon."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -10,15 +11,16 @@ from hybridmt.rank.judge import Origins
 
 _FLOOR = 1e-3
 _BACKED = 0.02
+_MARKS = frozenset([*".:;?!()[]/=…", "..."])  # Commas and quotes differ between languages.
 
 
 class Adequacy:
     """Each word's best translation probability from any word of the other side, as in IBM Model 1.
 
-    A copied word is its own translation.
+    A copied word is its own translation. `marks` counts the punctuation that is added or lost.
     """
 
-    weights: Mapping[str, float] = {"added": 0.05, "covered": 0.05, "lost": -0.1}
+    weights: Mapping[str, float] = {"added": 0.05, "covered": 0.15, "lost": -0.1, "marks": -2.0}
 
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
@@ -47,6 +49,15 @@ class Adequacy:
             explained[table].sum(axis=1),
             np.log(covered + _FLOOR).sum(axis=0),
             (covered < _BACKED).sum(axis=0),
+            np.array(_changed_marks(source, candidates)),
         ]
         result: list[list[float]] = np.stack(features, axis=1).tolist()
         return result
+
+
+def _changed_marks(source: Words, candidates: Sequence[Words]) -> list[int]:
+    given = Counter(filter(_MARKS.__contains__, source))
+    marks = [tuple(filter(_MARKS.__contains__, words)) for words in candidates]
+    counts = {found: Counter(found) for found in set(marks)}
+    changes = {found: ((own - given) + (given - own)).total() for found, own in counts.items()}
+    return [changes[found] for found in marks]

@@ -29,7 +29,7 @@ _MAX_EXAMPLES = 2_500_000  # over all epochs, which bounds the training time
 class JointModel:
     """Word number 0 is the padding beyond a sentence's ends."""
 
-    weights: Mapping[str, float] = {"joint": 0.1}
+    weights: Mapping[str, float] = {"joint": 0.3}
 
     def __init__(self, context: Context, epochs: int) -> None:
         corpus = context.train

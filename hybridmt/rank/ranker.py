@@ -21,8 +21,9 @@ from hybridmt.roles import Ranker
 from hybridmt.stages import COMBINER
 
 # The fixed weights for text of another domain: of each general engine's features, and of the rest.
-_GENERAL = {"score": 1.0, "words": 0.3, "pairs": 0.3}
-_BACKING = {"joint": 0.1, f"{COMBINER}.score": 0.1, "repairs": -3.0}
+# They were fitted once, on such dev sets of five pairs.
+_GENERAL = {"score": 0.75, "words": 0.5, "pairs": 0.6}
+_BACKING = {"joint": 0.1, f"{COMBINER}.score": 0.35, "length": 0.3, "repairs": -3.0}
 
 
 class RankerOptions(Options):
@@ -42,15 +43,14 @@ class LanguageModelRanker(Ranker):
     """
 
     options_model = RankerOptions
+    version = 2
 
     def __init__(self, options: RankerOptions, context: Context) -> None:
         super().__init__(options, context)
-        models = {f"lm.{number}": path for number, path in enumerate(options.models, 1)}
-        views = {}
+        models = {f"lm{number}": path for number, path in enumerate(options.models, 1)}
+        models |= {name: model.arpa for name, model in context.language_models("surface").items()}
+        views = context.language_models(*(view for view in options.views if view != "surface"))
         self._judges: list[Judge] = [Support([*context.engine_names, COMBINER])]
-        if context.has_target_text:
-            models["lm"] = context.language_model().arpa
-            views = {f"lm.{view}": context.language_model(view) for view in options.views}
         if context.has_corpus:
             if options.lexicon:
                 self._judges.append(Adequacy(context.lexicon))
@@ -62,10 +62,10 @@ class LanguageModelRanker(Ranker):
         self.weights |= {"repairs": -3.0, "general": 1.0}
         self.fixed_weights = frozenset(["repairs", "general"])
         general = context.general_engines
-        mixed = context.has_corpus and 0 < len(general) < len(context.engine_names)
-        self._novelty = Novelty(context) if mixed else None
         trust = {f"{name}.{feature}": w for name in general for feature, w in _GENERAL.items()}
         self._general = [(_BACKING | trust).get(name, 0.0) for name in self._names]
+        biased = context.has_corpus and len(general) < len(context.engine_names)
+        self._novelty = Novelty(context) if biased else None
 
     def rank(
         self, batch: Sequence[Proposals], combined: Sequence[Sequence[Hypothesis]]

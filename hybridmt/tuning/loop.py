@@ -12,6 +12,7 @@ Decode = Callable[[Weights, int], Sequence[Sequence[Candidate]]]
 """Given weights and n, the n best candidates for every reference."""
 
 FOLDS = 4
+RATE = 0.01
 _SETTLED = 1.05  # Tuning stops when a round grows the pool by less than this factor.
 _TOLERANCE = 0.5  # points by which the last weights may trail an earlier round's on dev
 
@@ -38,7 +39,7 @@ def tune(
     start: Weights,
     fixed: frozenset[str],
     options: TuningOptions,
-    rate: float = 0.01,
+    rate: float = RATE,
 ) -> Tuned:
     """Tune `start` toward the tokenised references. The same seed gives the same weights.
 

@@ -7,9 +7,11 @@ from pathlib import Path
 from hybridmt.config import TuningOptions
 from hybridmt.datatypes import HYPHEN, Hypothesis, Words
 from hybridmt.files import read_table, write_table
-from hybridmt.roles import Weighted
+from hybridmt.roles import Ranker, Weighted
 
 VERSION = 1
+# A ranker's candidates are all good and its features overlap, so larger steps only fit noise.
+_RANKER_RATE = 0.001
 Run = Callable[[Sequence[int], int], list[list[Hypothesis]]]
 """Given indices into dev and n, the stage's n best hypotheses for those sentences."""
 
@@ -23,7 +25,7 @@ def tune_stage(
     part: Weighted, run: Run, references: Sequence[Words], options: TuningOptions, folder: Path
 ) -> None:
     """Write `weights.tsv`: for each feature, its weight and then its weight for each fold."""
-    from hybridmt.tuning.loop import tune
+    from hybridmt.tuning.loop import RATE, tune
     from hybridmt.tuning.pool import Candidate
 
     def decode(weights: Mapping[str, float], nbest: int) -> list[list[Candidate]]:
@@ -32,7 +34,8 @@ def tune_stage(
         return [[Candidate(as_scored(h.words), h.features) for h in found] for found in lists]
 
     texts = [as_scored(words) for words in references]
-    tuned = tune(decode, texts, part.weights, part.fixed_weights, options)
+    rate = _RANKER_RATE if isinstance(part, Ranker) else RATE
+    tuned = tune(decode, texts, part.weights, part.fixed_weights, options, rate)
     columns = [tuned.weights, *tuned.folds]
     rows = ([name, *(str(column[name]) for column in columns)] for name in tuned.weights)
     write_table(folder / "weights.tsv", "weights", 1, rows)

@@ -47,11 +47,7 @@ class Assembler(Engine):
         """Where the learned rules are."""
         learned = RuleIndex.load(self.folder / "rules.bin")
         lemmas = RuleIndex.load(self.folder / "lemmas.bin")
-        models = {}
-        if context.has_corpus:
-            models["lm"] = context.language_model()
-            models["class_lm"] = context.language_model("class")
-            models["suffix_lm"] = context.language_model("suffix")
+        models = context.language_models("surface", "class", "suffix")
         synthesiser = Synthesiser(lemmas, morphology, options.agreement)
         vocabulary = Vocabulary(lemmas, dictionary, synthesiser, lists)
         self._rulebook = Rulebook(options, learned, vocabulary, corrections, models)

@@ -42,7 +42,7 @@ RULE_WEIGHTS = {
     "unary": -0.01,
 }
 SEARCH_WEIGHTS = {"pieces": -0.3, "category_clash": -0.5, "agreement_clash": -0.6, "length": 1.0}
-MODEL_WEIGHTS = {"lm": 0.3, "class_lm": 0.13, "suffix_lm": 0.15}
+MODEL_WEIGHTS = {"lm": 0.3, "lm_class": 0.13, "lm_suffix": 0.15}
 
 _DISCOUNT = 0.6
 _LABELLINGS = 2  # of one body

@@ -17,7 +17,7 @@ from hybridmt_shallow.options import ShallowOptions
 GENERAL = "general"
 _FOREIGN = 0.25  # the share of unseen words from which a sentence is wholly out of domain
 _USER = 1000.0  # makes the user's entries win, and is left out of the score
-_MODEL_WEIGHTS = {"surface": 0.25, "suffix": 0.45, "class": 0.1}
+_MODEL_WEIGHTS = {"lm": 0.25, "lm_suffix": 0.45, "lm_class": 0.1}
 _WEIGHTS = Values(
     mixture=1.0,
     rules=2.5,
@@ -44,13 +44,13 @@ class Scorer:
     def __init__(
         self, options: ShallowOptions, context: Context, forms: LearnedForms | None
     ) -> None:
-        models = {str(view): context.language_model(view) for view in options.language_models}
-        self.in_model = models.get("surface", ()).__contains__
+        models = context.language_models(*options.language_models)
+        self.in_model = models.get("lm", ()).__contains__
         self._search = LatticeSearch(Values._fields, models, options.beam)
         self._forms = forms if options.adapt else None
         self.general: dict[str, float] = _WEIGHTS._asdict()
         del self.general["user"]
-        self.general |= {view: _MODEL_WEIGHTS[view] for view in models}
+        self.general |= {name: _MODEL_WEIGHTS[name] for name in models}
         self.general["length"] = 1.0 if models else 0.0
 
     def search(

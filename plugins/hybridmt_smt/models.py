@@ -20,10 +20,8 @@ class TargetModels:
     def __init__(self, options: SmtOptions, context: Context) -> None:
         self._context = context
         self._annotated = cache(lambda: context.annotate(context.train.target, "target"))
-        self.models = {"lm": context.language_model()}
+        self.models = context.language_models("surface", *options.models)
         self.layers: dict[str, Layer] = {}
-        for kind in options.models:
-            self.models[f"lm_{kind}"] = context.language_model(kind)
         for factor in options.output_factors:
             name, inputs = f"lm_factor_{factor}", [context.train, context.enrichment, factor]
             text = partial(self._corpus_factor, factor)

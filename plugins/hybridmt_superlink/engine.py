@@ -25,7 +25,7 @@ from hybridmt_superlink.transposition import Transposition
 
 _LINK_ORDER = 4
 _SHORTEST_HEAD = 4
-_MODEL_WEIGHTS = {"lm": 0.55, "class_lm": 0.7, "link_lm": 0.5, "length": 2.6}
+_MODEL_WEIGHTS = {"lm": 0.55, "lm_class": 0.7, "lm_links": 0.5, "length": 2.6}
 
 
 class SuperlinkOptions(Options):
@@ -82,7 +82,7 @@ class SuperlinkEngine(Engine):
         surface = context.language_model()
         models = {
             "lm": LanguageModel(surface.arpa, context, partial(_head, surface)),
-            "class_lm": context.language_model("class"),
+            "lm_class": context.language_model("class"),
         }
         if not self.options.superlinks:
             return models, {}
@@ -91,7 +91,7 @@ class SuperlinkEngine(Engine):
             return (row[0].split() for row in read_rows(folder, "links"))
 
         model = train_language_model(context, "link-lm", folder, sequences, _LINK_ORDER)
-        return models, {"link_lm": model}
+        return models, {"lm_links": model}
 
     def translate(
         self, sentences: Sequence[Sentence], nbest: int = 1, explain: bool = False

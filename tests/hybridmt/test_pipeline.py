@@ -1,8 +1,18 @@
 import json
+import tomllib
 
 import pytest
 
-from hybridmt import Component, Engine, HybridMTError, Hypothesis, Options, Translator, hookimpl
+from hybridmt import (
+    Component,
+    Engine,
+    HybridMTError,
+    Hypothesis,
+    Options,
+    Translator,
+    hookimpl,
+    shipped,
+)
 
 WORDS = {"nelze": "nedá sa", "uložit": "uložiť", "prázdný": "prázdny", "řádek": "riadok"}
 
@@ -182,3 +192,10 @@ def test_two_builds_give_the_same_files_whatever_the_hash_seed(cli, built, tmp_p
     assert first.keys() == second.keys()
     assert any(path.name == "weights.tsv" for path in first)
     assert [path for path in first if first[path] != second[path]] == []
+
+
+def test_init_leaves_out_the_weights_that_suit_the_ready_systems_data(cli, toy_corpus):
+    assert "general" in (shipped("configs") / "cs-sk.toml").read_text(encoding="utf-8")
+    config = tomllib.loads(cli("init", "cs-sk", "--train", *toy_corpus[:2]).stdout)
+    assert "shallow" in config["engines"]
+    assert "ranker" not in config

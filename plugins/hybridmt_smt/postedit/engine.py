@@ -55,11 +55,7 @@ class PostEditor(Engine):
             [*inputs, context.fingerprint_of(first)],
             lambda out: training.write_drafts(first, context, limit, out),
         )
-        models = {
-            "lm": context.language_model(),
-            "lm_class": context.language_model("class"),
-            "lm_suffix": context.language_model("suffix"),
-        }
+        models = context.language_models("surface", "class", "suffix")
         corpus = cache(lambda: training.read_drafts(folder))
         self._index = PhraseIndex(context, "edit-index", folder, corpus, models, _SETTINGS)
         limits = Limits(options.distortion_limit, options.pop_limit, options.pop_limit // 2 + 1)

@@ -14,7 +14,9 @@ SOURCE = Sentence.from_words(["x"])
 
 def create(use, engines):
     cls = Registry().load("combiner", use)
-    return cls(cls.options_model(), SimpleNamespace(engine_names=engines, has_target_text=False))
+    return cls(
+        cls.options_model(), SimpleNamespace(engine_names=engines, language_models=lambda *_: {})
+    )
 
 
 def proposals(**outputs):
