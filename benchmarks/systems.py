@@ -10,6 +10,7 @@ from pathlib import Path
 
 from benchmarks import common
 from benchmarks.moses import Moses
+from hybridmt.collector import rare_collections
 from hybridmt.execution import batched, executor
 from hybridmt.jobs import TranslateJob
 from hybridmt.results import Translation
@@ -28,9 +29,9 @@ def read_sets(data: Path, split: str, pair: str) -> Sets:
 
 
 def translate(config: Path, sets: Sets) -> tuple[list[list[Translation]], float]:
-    """Each set's results, and the source words a second on two cores once the system is loaded."""
+    """Each set's results, and the source words a second of `translate -j 2` once it is loaded."""
     texts = [source for source, _ in sets.values()]
-    with executor(TranslateJob(str(config)), 2) as run:
+    with rare_collections(), executor(TranslateJob(str(config)), 2) as run:
         started = time.perf_counter()
         results = [list(chain.from_iterable(run(batched(text, BATCH_SIZE)))) for text in texts]
         seconds = time.perf_counter() - started
