@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, TypeVar
+from urllib.parse import parse_qsl
 
 from fastapi import Request
 from pydantic import BaseModel, Field, ValidationError, model_validator
@@ -10,6 +11,7 @@ from hybridmt.server.settings import Refusal
 
 MAX_TEXTS = 1000
 MAX_ALTERNATIVES = 10
+_MAX_FIELDS = 1000
 _FORMS = ("application/x-www-form-urlencoded", "multipart/form-data")
 
 Code = Annotated[str, Field(min_length=1, max_length=35)]
@@ -107,10 +109,25 @@ async def parse(request: Request, model: type[Model]) -> Model:
     try:
         if kind.endswith("json") or body.lstrip().startswith(b"{"):
             return model.model_validate_json(body.removeprefix(b"\xef\xbb\xbf"))
+        if kind == _FORMS[0]:
+            return model.model_validate({**request.query_params, **_fields(body)})
         async with request.form(max_files=0, max_part_size=len(body) + 1) as form:
             return model.model_validate({**request.query_params, **form})
     except ValidationError as error:
         raise invalid(error.errors()) from error
+
+
+def _fields(body: bytes) -> dict[str, str]:
+    """Starlette reads unescaped bytes as Latin-1, and `curl -d` sends UTF-8 unescaped."""
+    try:
+        fields = parse_qsl(body.decode(), True, errors="strict", max_num_fields=_MAX_FIELDS)
+    except UnicodeError as error:
+        raise Refusal(400, "the form is not UTF-8 text. Send it as UTF-8.") from error
+    except ValueError as error:
+        raise Refusal(
+            400, f"the form has over {_MAX_FIELDS} fields. Escape each & as %26."
+        ) from error
+    return dict(fields)
 
 
 def invalid(faults: Sequence[Mapping[str, Any]]) -> Refusal:

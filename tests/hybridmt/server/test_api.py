@@ -7,6 +7,7 @@ import pytest
 from libretranslatepy import LibreTranslateAPI
 
 CZECH, SLOVAK = "Nelze uložit prázdný řádek.", "Nedá sa uložiť prázdny riadok."
+FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 GERMAN = "Die Datei kann nicht gespeichert werden, weil sie schreibgeschützt ist."
 
 
@@ -36,14 +37,22 @@ def test_weblate_can_set_the_service_up_and_use_it(client):
 
 def test_json_forms_and_queries_give_the_same(client):
     fields = {"q": CZECH, "source": "cs-CZ", "target": "slk", "format": "", "alternatives": ""}
+    unescaped = "&".join(map("=".join, fields.items()))  # as `curl -d` sends them
     replies = [
         client.post("/translate", json=fields | {"api_key": None}),
         client.post("/translate", content=json.dumps(fields)),
         client.post("/translate", data=fields),
+        client.post("/translate", content=unescaped, headers=FORM),
         client.post("/translate", params=fields),
         client.post("/translate", files={name: (None, value) for name, value in fields.items()}),
     ]
-    assert [reply.json() for reply in replies] == [{"translatedText": SLOVAK}] * 5
+    assert [reply.json() for reply in replies] == [{"translatedText": SLOVAK}] * 6
+
+
+@pytest.mark.parametrize("text", ["řádek".encode("cp1250"), b"%F8%E1dek"])
+def test_a_form_in_a_code_page_is_refused_and_not_garbled(client, text):
+    reply = client.post("/translate", content=b"source=cs&target=sk&q=" + text, headers=FORM)
+    assert (reply.status_code, "UTF-8" in reply.json()["error"]) == (400, True)
 
 
 def test_line_ends_and_markup_are_kept(client):
