@@ -120,9 +120,16 @@ class ConfigFile(TomlFile):
 
     def __init__(self, path: Path) -> None:
         super().__init__(path)
+        self._added: set[tuple[str, ...]] = set()
         if self.values.get("format", FORMAT) != FORMAT:
             raise self.error(["format"], f"only format {FORMAT} is known. Upgrade hybridmt.")
         self.config = self.check(Config, self.values, [])
+
+    def add_enrichers(self, tables: Mapping[str, Mapping[str, Any]]) -> None:
+        """Add a caller's own tables. Their relative paths start at the working folder."""
+        added = {name: Choice(**{"use": name, **table}) for name, table in tables.items()}
+        self._added |= {("enrichers", name) for name in added}
+        self.config = self.config.model_copy(update={"enrichers": self.config.enrichers | added})
 
     @classmethod
     def find(cls, name: str | Path, registry: Registry) -> "ConfigFile":
@@ -141,8 +148,9 @@ class ConfigFile(TomlFile):
 
     def check(self, model: type[Model], values: Mapping[str, Any], keys: Sequence[str]) -> Model:
         """Validate the table at `keys`."""
+        folder = None if tuple(keys[:2]) in self._added else self.path.absolute().parent
         try:
-            return model.model_validate(values, context={"folder": self.path.absolute().parent})
+            return model.model_validate(values, context={"folder": folder})
         except ValidationError as error:
             # A misspelt key also shows as a missing one; the misspelling is the cause.
             fault = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
@@ -157,7 +165,10 @@ class ConfigFile(TomlFile):
 
     def error(self, keys: Sequence[str], problem: str) -> InputError:
         """An error that names the table or key at `keys`, at its line."""
-        return self.error_at(keys, f"{'.'.join(keys)}: {problem}" if keys else problem)
+        problem = f"{'.'.join(keys)}: {problem}" if keys else problem
+        if tuple(keys[:2]) in self._added:
+            return InputError(problem)
+        return self.error_at(keys, problem)
 
 
 def _keys(annotation: Any, path: Sequence[str]) -> list[str]:

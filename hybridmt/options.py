@@ -22,10 +22,11 @@ def _resolve(path: Path, info: ValidationInfo) -> Path:
         if spec is None or not spec.submodule_search_locations:
             raise ValueError(f"no package '{package}' is installed. Install it or correct the name")
         path = Path(next(iter(spec.submodule_search_locations)), *rest)
-    folder: Path = (info.context or {}).get("folder", Path())
-    path = (folder / path.expanduser()).absolute()
+    folder: Path | None = (info.context or {}).get("folder")
+    path = ((folder or Path()) / path.expanduser()).absolute()
     if not path.exists():
-        raise ValueError(f"{path} does not exist. A relative path starts at the config's folder")
+        start = "the config's folder" if folder else "the working folder"
+        raise ValueError(f"{path} does not exist. A relative path starts at {start}")
     return path
 
 

@@ -1,6 +1,6 @@
 """Builds the parts that a config names, each once and only when it is asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -59,10 +59,8 @@ class System:
 
     def check(self) -> None:
         """Find every wrong name and option before anything is built."""
-        for name in self.engine_names:
-            self._resolve("engine", self.config.engines[name], ["engines", name])
-        for name, choice in self.config.enrichers.items():
-            self._resolve("enricher", choice, ["enrichers", name])
+        for _, options, keys in self._chosen():
+            self._check_helpers(options, keys)
         if len(self.engine_names) > 1:
             self._resolve("combiner", self.config.combiner, ["combiner"])
             self._resolve("ranker", self.config.ranker, ["ranker"])
@@ -118,10 +116,7 @@ class System:
     @property
     def settings(self) -> str:
         """The fingerprint of the config and of the files that it names. Nothing is built for it."""
-        chosen = [("engine", self.config.engines[name]) for name in self.engine_names]
-        enrichers = [("enricher", choice) for choice in self.config.enrichers.values()]
-        parts = [self._resolve(role, choice, [role]) for role, choice in (*chosen, *enrichers)]
-        versions = [(cls.version, options) for cls, options in parts]
+        versions = [(cls.version, options) for cls, options, _ in self._chosen()]
         return self.store.fingerprint([self.config, self.engine_names, versions])
 
     @property
@@ -163,6 +158,29 @@ class System:
         """Close every part that was built."""
         while self._loaded:
             self._loaded.popitem()[1].part.close()
+
+    def _chosen(self) -> Iterator[tuple[type[Any], Options, list[str]]]:
+        """The class, options and place in the config of each engine and enricher of this run."""
+        for name in self.engine_names:
+            keys = ["engines", name]
+            yield *self._resolve("engine", self.config.engines[name], keys), keys
+        for name, choice in self.config.enrichers.items():
+            keys = ["enrichers", name]
+            yield *self._resolve("enricher", choice, keys), keys
+
+    def _check_helpers(self, options: Options, keys: list[str]) -> None:
+        """Check the morphologies and parsers that options name, before a long build needs them."""
+        for key, value in options:
+            for choice in value if isinstance(value, tuple) else (value,):
+                if isinstance(choice, Choice) and (role := self._helper_role(key, choice)):
+                    _, inner = self._resolve(role, choice, [*keys, key])
+                    self._check_helpers(inner, [*keys, key])
+
+    def _helper_role(self, key: str, choice: Choice) -> str | None:
+        """The role that an option's name suggests, or else one that has the chosen name."""
+        roles = ("morphology", "parser")
+        offering = (role for role in roles if choice.use in self._registry.entries(role))
+        return next((role for role in roles if key.endswith(role)), None) or next(offering, None)
 
     def _corpora(self) -> list[Path]:
         paths: list[Path] = []

@@ -9,7 +9,6 @@ from hybridmt.collector import rare_collections
 from hybridmt.config import ConfigFile
 from hybridmt.errors import HybridMTError
 from hybridmt.execution import batched
-from hybridmt.options import Choice
 from hybridmt.pipeline import Pipeline
 from hybridmt.registry import Registry
 from hybridmt.results import Translation
@@ -30,8 +29,7 @@ def open_system(
     """A checked system with nothing built yet."""
     registry = Registry(plugins)
     file = ConfigFile.find(config, registry)
-    added = {name: Choice(**{"use": name, **table}) for name, table in (enrichers or {}).items()}
-    file.config = file.config.model_copy(update={"enrichers": file.config.enrichers | added})
+    file.add_enrichers(enrichers or {})
     system = System(file, registry, Store(home), engines)
     system.check()
     return system
@@ -80,7 +78,7 @@ class Translator:
 
         `engines` narrows the config's engines. With `strict`, one failing engine is an error.
         `plugins` adds modules or objects with hooks; `home` replaces `HYBRIDMT_HOME`.
-        `enrichers` adds tables to the config's `[enrichers]`.
+        `enrichers` adds tables to the config's `[enrichers]`, with paths from the working folder.
         """
         return cls(open_system(config, engines, plugins, home, enrichers), strict)
 

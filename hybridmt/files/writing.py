@@ -15,6 +15,12 @@ from typing import cast
 from hybridmt.errors import InputError
 
 
+def unwritable(path: Path, error: OSError) -> InputError:
+    """The error for an output that cannot be created."""
+    remedy = "Create its folder" if isinstance(error, FileNotFoundError) else "Choose another path"
+    return InputError(f"cannot write {path}: {error.strerror}. {remedy}.")
+
+
 @contextmanager
 def write_atomically(path: Path) -> Iterator[Path]:
     """Yield a temporary path that replaces `path` if the block ends without an error."""
@@ -28,7 +34,7 @@ def write_atomically(path: Path) -> Iterator[Path]:
             raise IsADirectoryError(0, "it is a folder")
         temporary.touch()
     except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}. Choose another path.") from error
+        raise unwritable(path, error) from error
     try:
         yield temporary
         if final.exists():

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from hybridmt.errors import InputError
+from hybridmt.files.writing import unwritable
 
 log = logging.getLogger(__name__)
 
@@ -86,9 +87,7 @@ def journal(output: Path, fingerprint: str) -> Iterator[Journal]:
     try:
         file = path.open("a+b")
     except OSError as error:
-        raise InputError(
-            f"cannot write {output}: {error.strerror}. Choose another path."
-        ) from error
+        raise unwritable(output, error) from error
     with file:
         try:
             fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -27,6 +27,15 @@ HEAD = 'source = "cs"\ntarget = "sk"\n'
         ),
         (HEAD + "[engines.memory]\n[data]\ntrain = [{ wheel = 'a==1' }]\n", r":5: .*sha256"),
         (HEAD + "[engines.memory]\n", r"names none\. Add `train`"),
+        (
+            HEAD + "[engines.memory]\n[engines.assembler]\nmorphology = 'morfeus'\n",
+            r":5: engines\.assembler\.morphology: .*Did you mean 'morfeusz'",
+        ),
+        (
+            HEAD + "[engines.memory]\n[enrichers.morphology]\n"
+            "source = { use = 'chain', of = [{ use = 'paradigms', gues = true }] }\n",
+            r":5: enrichers\.morphology\.source\.of\.gues: .*Did you mean 'guess'",
+        ),
         (HEAD + "[engines.memory\n", r":3: this is not TOML"),
         (HEAD + "format = 2\n[engines.memory]\n", r":3: format: .*Upgrade"),
         ('source = "cs"\n[engines.memory]\n', r"target: this key is required"),
@@ -55,3 +64,13 @@ def test_an_unknown_system_engine_or_feature_gets_the_nearest(toy_config):
 )
 def test_pair_names(name, pair):
     assert language_pair(name) == pair
+
+
+def test_paths_given_in_python_start_at_the_working_folder(toy_config, tmp_path, monkeypatch):
+    config, added = toy_config("[engines.memory]"), {"glossary": {"files": ["terms.tsv"]}}
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError, match=r"^enrichers\.glossary\.files: .* the working folder"):
+        Translator.load(config, enrichers=added)
+    (tmp_path / "terms.tsv").write_text("cs\tsk\nsoubor\tspis\n", encoding="utf-8")
+    with Translator.load(config, enrichers=added) as translator:
+        assert translator.translate(["Otevřít soubor"]) == ["Otvoriť spis"]
