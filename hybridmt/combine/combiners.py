@@ -92,7 +92,7 @@ class ConfusionCombiner(_OfferCombiner):
     options_model = ConfusionOptions
     options: ConfusionOptions
     fixed_weights = features.FIXED
-    version = 4
+    version = 5
 
     def __init__(self, options: ConfusionOptions, context: Context) -> None:
         super().__init__(options, context)

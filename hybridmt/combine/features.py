@@ -25,7 +25,7 @@ _ITEM_FEATURES = {
 _PATH_FEATURES = {
     "length": 0.0,
     "empty_arcs": 0.0,
-    "confidence": 1.5,
+    "confidence": 20.0,  # for one system; see `default_weights`
     "edits": -0.05,
     "joins": -1.0,
     "repeats": -20.0,
@@ -37,6 +37,7 @@ _PATH_FEATURES = {
 FIXED = frozenset(["repeats", "flaws"])
 """Guards of clean text, which no metric should trade away."""
 
+_FEW = 5.5  # systems
 _LETTERS = 5  # in a typical word
 _LEVELS = np.arange(1, ORDERS + 1)[:, None]
 
@@ -48,8 +49,13 @@ def feature_names(systems: Sequence[str], models: Sequence[str]) -> list[str]:
 
 
 def default_weights(systems: Sequence[str], models: Sequence[str]) -> dict[str, float]:
-    """A weight for every feature."""
+    """A weight for every feature.
+
+    The fewer the systems, the more of their n-grams have one author alone, so the more a slot's own
+    vote counts. Two of three systems must outvote the third even where that joins new neighbours.
+    """
     weights = _ITEM_FEATURES | _PATH_FEATURES | {"flaws": -100.0}
+    weights["confidence"] *= max(1, _FEW / len(systems)) / len(systems)
     weights |= dict.fromkeys(models, weights["lm_par"])
     kinds = ("vote", "ngrams", "primary")
     return weights | {f"{kind}:{system}": 0.0 for kind in kinds for system in systems}

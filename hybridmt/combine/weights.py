@@ -13,7 +13,6 @@ from hybridmt.files.toml import TomlFile
 
 FORMAT = 1
 _LARGEST = 1e6
-_SLOT_VOTE = 20
 _TABLES = {
     "systems": "Each system's weight in the vote.",
     "features": "The weights of a path's features. One that is left out has its default.",
@@ -34,13 +33,8 @@ class Weights:
 
     @classmethod
     def untuned(cls, systems: Sequence[str], models: int) -> "Weights":
-        """Equal votes and the default weights.
-
-        The fewer the systems, the sparser their n-grams, and the more a slot's own vote counts.
-        """
-        features = default_weights(systems, model_names(models))
-        features["confidence"] = _SLOT_VOTE / len(systems)
-        return cls(dict.fromkeys(systems, 1.0), features)
+        """Equal votes and the default weights."""
+        return cls(dict.fromkeys(systems, 1.0), default_weights(systems, model_names(models)))
 
     def to_toml(self, notes: Sequence[str] = ()) -> str:
         """The file's text, under `notes` as comments."""

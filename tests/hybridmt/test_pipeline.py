@@ -57,6 +57,17 @@ def test_three_engines_that_each_slip_make_one_right_translation(slips):
     assert result.text not in result.engines.values()
 
 
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("Nelze uložit prázdný řádek.", "Nedá sa uložiť prázdny riadok."),
+        ("Uložit prázdný řádek", "Uložiť prázdny riadok"),
+    ],
+)
+def test_the_majority_wins_on_neighbouring_words_too(slips, line, expected):
+    assert slips.translate([line]) == [expected]
+
+
 def test_sentences_are_translated_in_place(slips):
     [result] = slips.results(["  Nelze uložit.  Nelze!\t12 \u2028nelze "])
     assert result.text == "  Nedá sa uložiť.  Nedá sa!\t12 \u2028nedá sa "

@@ -43,6 +43,7 @@ def test_the_result_is_better_than_every_input():
 def test_the_majority_wins_where_the_errors_are_neighbours():
     texts = ["one cat sat down here", "the dog sat down here", "the cat lay down here"]
     assert combine(texts).text == "the cat sat down here"
+    assert combine(["one two x", "one y three", "z two three"]).text == "one two three"
 
 
 def test_weights_that_hate_words_still_give_some():
@@ -146,7 +147,7 @@ def test_chinese_combines_by_character():
 def test_trust_preferences_and_the_fallback_are_obeyed():
     trust = {"s0": 9, "s1": 1, "s2": 1}
     assert combine(EACH_WRONG_ONCE, systems=trust).text == EACH_WRONG_ONCE[0]
-    assert "shut" in combine(EACH_WRONG_ONCE, preferences={"was shut": 3}).text
+    assert "shut" in combine(EACH_WRONG_ONCE, preferences={"was shut": 5}).text
     assert combine(EACH_WRONG_ONCE, only="s2").text == EACH_WRONG_ONCE[2]
     assert combine([GOOD, ""], only="s1").text == GOOD
 
