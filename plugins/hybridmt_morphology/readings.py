@@ -47,11 +47,6 @@ def parse_features(text: str) -> tuple[Features, ...]:
     return tuple(combinations({name: values.split(",") for name, _, values in pairs}))
 
 
-def format_features(features: Features) -> str:
-    """Features as CoNLL-U writes them."""
-    return "|".join(f"{name}={value}" for name, value in features)
-
-
 @lru_cache(maxsize=1024)
 def same_class(first: str, second: str) -> bool:
     """Whether two parts of speech may name the same word. `X` and the empty string fit any."""
