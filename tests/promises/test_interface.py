@@ -17,7 +17,11 @@ from pydantic import BaseModel
 
 from hybridmt import Options, shipped
 from hybridmt.config import Config
+from hybridmt.corpus.bitext import AlignedPair
+from hybridmt.corpus.neighbours import Neighbour
+from hybridmt.files.delimited import Row
 from hybridmt.registry import ROLES, Registry
+from hybridmt.results import Candidate, Link
 from hybridmt.server.app import create_app
 from hybridmt.server.service import open_service
 from hybridmt.server.settings import Settings
@@ -26,6 +30,8 @@ from hybridmt.translator import open_system
 HERE = Path(__file__).parent
 # The framework makes these, so their constructors are private.
 GIVEN = ("Bitext", "Context", "Lexicon", "NeighbourIndex", "Translator")
+# Public calls give these, so their fields are public too.
+RETURNED = (Candidate, Link, AlignedPair, Neighbour, Row)
 
 
 def public_modules():
@@ -63,6 +69,7 @@ def members(cls):
 
 
 def python_names():
+    yield from (f"returned {cls.__name__}{parameters(cls)}" for cls in RETURNED)
     for module in map(import_module, public_modules()):
         for name in sorted(module.__all__):
             value, full = getattr(module, name), f"{module.__name__}.{name}"
