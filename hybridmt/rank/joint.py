@@ -19,11 +19,13 @@ from hybridmt.rank.judge import Origins
 from hybridmt.rank.network import Ids, Network, embed, one_thread, train
 from hybridmt.stages import alignment_of, linked_sources
 
-_VERSION = 1
+_VERSION = 2
 _WINDOW = 2
 _PAD = ("\n",) * _WINDOW
 _COMMON = 200  # these frequent words, and the candidates' own, compete for each place
-_MAX_EXAMPLES = 2_500_000  # over all epochs, which bounds the training time
+_MAX_EXAMPLES = 6_000_000  # over all epochs, which bounds the training time
+_MAX_WORDS = 2_500_000  # which bounds the memory
+_ENOUGH_WORDS = 400_000  # A smaller corpus is learned by heart sooner, so it gets fewer epochs.
 
 
 class JointModel:
@@ -116,7 +118,7 @@ def _build(corpus: Bitext, epochs: int, folder: Path) -> None:
         blocks += _events([target_numbers[word] for word in target], links, len(source))
         spans += [(len(text), len(source))] * len(target)
         text += [source_numbers[word] for word in (*_PAD, *source, *_PAD)]
-        if len(blocks) >= _MAX_EXAMPLES:
+        if len(blocks) >= _MAX_WORDS:
             break
     events, sources = np.array(blocks, dtype=np.int32), np.array(text, dtype=np.int32)
     starts, lengths = np.array(spans).T
@@ -125,9 +127,9 @@ def _build(corpus: Bitext, epochs: int, folder: Path) -> None:
     topic = sources[starts + _WINDOW + np.random.default_rng(1).integers(lengths)]
     rows = np.vstack([_rows(ids, side, list(words)) for side, words in counts.items()])
     contexts = np.column_stack([window, events[:, 2:], topic])
-    train(rows, contexts, events[:, 1], max(1, min(epochs, _MAX_EXAMPLES // len(events)))).save(
-        folder
-    )
+    share = min(1, max(0.5, len(events) / _ENOUGH_WORDS))
+    passes = max(1, min(round(share * epochs), _MAX_EXAMPLES // len(events)))
+    train(rows, contexts, events[:, 1], passes).save(folder)
     common = [word for word, _ in counts["t"].most_common(_COMMON)]
     stored = {"format": _VERSION, "ids": ids, "common": common}
     (folder / "features.json").write_text(json.dumps(stored, ensure_ascii=False), encoding="utf-8")

@@ -32,7 +32,7 @@ class RankerOptions(Options):
     models: tuple[InputPath, ...] = ()
     views: tuple[View, ...] = ("class", "suffix")
     lexicon: bool = True
-    joint_epochs: int = Field(default=5, ge=0)
+    joint_epochs: int = Field(default=10, ge=0)
 
 
 class LanguageModelRanker(Ranker):
@@ -43,7 +43,7 @@ class LanguageModelRanker(Ranker):
     """
 
     options_model = RankerOptions
-    version = 2
+    version = 3
 
     def __init__(self, options: RankerOptions, context: Context) -> None:
         super().__init__(options, context)

@@ -11,7 +11,7 @@ from hybridmt.roles import Ranker, Weighted
 
 VERSION = 1
 # A ranker's candidates are all good and its features overlap, so larger steps only fit noise.
-_RANKER_RATE = 0.001
+_RANKER_RATE = 0.003
 Run = Callable[[Sequence[int], int], list[list[Hypothesis]]]
 """Given indices into dev and n, the stage's n best hypotheses for those sentences."""
 

@@ -13,7 +13,7 @@ RIGHT = "nedá sa uložiť prázdny riadok ."
 
 @pytest.fixture(scope="module")
 def system(toy_config):
-    parts = "[tuning]\nrounds = 0\n[engines.smt]\n[engines.memory]\n[ranker]\njoint_epochs = 40"
+    parts = "[tuning]\nrounds = 0\n[engines.smt]\n[engines.memory]\n[ranker]\njoint_epochs = 80"
     system = open_system(toy_config(parts))
     yield system
     system.close()
