@@ -70,7 +70,7 @@ class LatticeSearch:
         if set(map(len, values)) != {width}:
             raise ValueError(f"every edge needs {width} values, for {self._features}")
         words = list(chain.from_iterable(phrases))
-        numbers = {word: number for number, word in enumerate(set(words))}
+        numbers = {word: number for number, word in enumerate(dict.fromkeys(words))}
         found = _lattice.search(
             starts,
             ends,

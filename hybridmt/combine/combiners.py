@@ -92,7 +92,7 @@ class ConfusionCombiner(_OfferCombiner):
     options_model = ConfusionOptions
     options: ConfusionOptions
     fixed_weights = features.FIXED
-    version = 5
+    version = 6
 
     def __init__(self, options: ConfusionOptions, context: Context) -> None:
         super().__init__(options, context)

@@ -25,6 +25,7 @@ class Assembler(Engine):
 
     options_model = AssemblerOptions
     options: AssemblerOptions
+    version = 2
     fixed_weights = frozenset({"own", "unary"})
 
     def __init__(self, options: AssemblerOptions, context: Context) -> None:

@@ -35,7 +35,7 @@ class MemoryEngine(Engine):
 
     options_model = MemoryOptions
     options: MemoryOptions
-    version = 4
+    version = 5
 
     def __init__(self, options: MemoryOptions, context: Context) -> None:
         super().__init__(options, context)

@@ -39,7 +39,7 @@ class ShallowEngine(Engine):
     options_model = ShallowOptions
     options: ShallowOptions
     general = True
-    version = 3
+    version = 4
 
     def __init__(self, options: ShallowOptions, context: Context) -> None:
         super().__init__(options, context)

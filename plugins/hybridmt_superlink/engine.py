@@ -42,6 +42,7 @@ class SuperlinkEngine(Engine):
 
     options_model = SuperlinkOptions
     options: SuperlinkOptions
+    version = 2
     fixed_weights = frozenset(["violations"])
 
     def __init__(self, options: SuperlinkOptions, context: Context) -> None:

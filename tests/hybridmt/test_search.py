@@ -1,3 +1,5 @@
+from itertools import product
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -42,6 +44,16 @@ def test_the_search_finds_what_enumeration_finds(model, lattice):
     assert [path.score for path in paths] == pytest.approx(expected, abs=1e-3)
     assert [best[path.words] for path in paths] == pytest.approx(expected, abs=1e-3)
     assert len({path.words for path in paths}) == len(paths)
+
+
+@pytest.mark.parametrize(("length", "width"), [(2, 2), (2, 9), (3, 5), (5, 3)])
+def test_a_long_list_misses_no_path(length, width):
+    words = [[f"{place}.{choice}" for choice in range(width)] for place in range(length)]
+    lattice = [Edge(i, i + 1, (word,), ()) for i, row in enumerate(words) for word in row]
+    text = [words[0], *map(list, product(*words))]
+    model = train_language_model(Store(), "grid-lm", text, lambda: text, 3)
+    paths = LatticeSearch([], {"lm": model}, beam=1000).search(lattice, {"lm": 1}, 1000)
+    assert {path.words for path in paths} == set(product(*words))
 
 
 def test_a_label_model_reads_labels_in_place_of_words(model):

@@ -60,7 +60,8 @@ std::vector<std::vector<uint32_t>> k_best(const SearchGraph &graph, uint32_t goa
     queue.pop();
     const SearchGraph::Arc &arc = graph.arcs[entry.arc];
     const uint64_t hash = prepend(suffixes[entry.rest].hash, arc.label);
-    if (!seen.insert(hash ^ mix(arc.from + 1)).second) continue;
+    // The key is not symmetric in its parts: the hash of one word may be that of a state's number.
+    if (!seen.insert(mix(hash + 1) + arc.from).second) continue;
     suffixes.push_back({arc.from, arc.label, entry.rest, hash});
     if (arc.from) {
       expand(entry.loss);
