@@ -58,12 +58,13 @@ def main() -> None:
                 path.write_text(tomlkit.dumps(document), encoding="utf-8")
             return path
 
+        # A child's peak memory starts at its parent's, so this goes before any system is loaded.
+        if "streaming" in options.only:
+            streaming(folder, options.lines)
         if "messages" in options.only:
             messages(config("cs-sk"), options.cases or options.data.parent / "cases/text.jsonl")
         if "catalogues" in options.only:
             catalogues(config("en-sv"), folder)
-        if "streaming" in options.only:
-            streaming(folder, options.lines)
 
 
 def messages(config: Path, cases_file: Path) -> None:
