@@ -1,7 +1,8 @@
 """Tells from word frequencies whether two columns stand the wrong way round."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 from hybridmt import wordlists
 
@@ -13,7 +14,7 @@ _MARGIN = 0.87  # on the Zipf scale; a row that is about as likely both ways doe
 
 def look_swapped(rows: Iterable[Sequence[str]], languages: tuple[str, str]) -> bool:
     """Whether nearly all rows that tell have the second language first; no for a rare one."""
-    first, second = (wordlists.frequencies(language, _RARE) for language in languages)
+    first, second = map(_common_words, languages)
     if not first or not second:
         return False
 
@@ -24,3 +25,8 @@ def look_swapped(rows: Iterable[Sequence[str]], languages: tuple[str, str]) -> b
     votes = [leaning(row[0]) - leaning(row[1]) for row in rows if len(row) > 1]
     right, wrong = sum(v > _MARGIN for v in votes), sum(v < -_MARGIN for v in votes)
     return wrong >= max(_MIN_VOTES, _MAJORITY * right)
+
+
+@lru_cache(maxsize=2)  # A corpus can be hundreds of files, all of one pair.
+def _common_words(language: str) -> Mapping[str, float]:
+    return wordlists.frequencies(language, _RARE)
