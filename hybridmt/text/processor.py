@@ -87,7 +87,8 @@ class TextProcessor:
             texts = [
                 literal[t.form] if is_mask(t.form) else written.surface(t) for t in written.tokens
             ]
-            texts = follow_case(texts, [word not in recased for word in words], source)
+            if recased:
+                texts = follow_case(texts, [word not in recased for word in words], source)
         else:
             spaces = gaps(words, [*filter(None, [written]), *witnesses, source])
             copied = {word: text for witness in witnesses for word, text in _numbers(witness)}
