@@ -3,7 +3,7 @@
 models = {"lm": context.language_model()}
 index = PhraseIndex(context, "phrases", inputs, lambda: Parallel(source, target, links), models)
 decoder = Decoder([index], models)
-best = decoder.decode([Query(words)], decoder.weights)[0][0].words
+best = next(decoder.decode([Query(words)], decoder.weights))[0].words
 """
 
 from hybridmt_smt.phrases.decoder import Decoder, Limits, Reordering
