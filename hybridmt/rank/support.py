@@ -1,9 +1,11 @@
 """What the engines and the combiner themselves think of a candidate."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import chain, pairwise
 from math import exp
+
+import numpy as np
+from numpy.typing import NDArray
 
 from hybridmt.datatypes import Hypothesis, Words
 from hybridmt.rank.judge import Origins
@@ -34,27 +36,34 @@ class Support:
     def judge(
         self, source: Words, lists: Origins, candidates: Sequence[Words]
     ) -> list[list[float]]:
-        rows: list[list[float]] = [[] for _ in candidates]
-        units = [(set(words), set(pairwise(("", *words, "")))) for words in candidates]
-        for origin in self._origins:
+        place = {words: index for index, words in enumerate(candidates)}
+        scores, shares = np.zeros((2, len(candidates), len(self._origins)))
+        for column, origin in enumerate(self._origins):
             listed = lists.get(origin, ())
-            scores = {h.words: max(_FLOOR, h.score - listed[0].score) for h in reversed(listed)}
-            unlisted = min(scores.values(), default=1.0) - 1.0
-            backing = _posteriors(listed)
-            for row, candidate, (words, pairs) in zip(rows, candidates, units, strict=True):
-                row.append(scores.get(candidate, unlisted))
-                for found in (words, pairs):
-                    row.append(sum([backing[unit] for unit in found & backing.keys()]))
-                    row[-1] -= len(found) / 2 if listed else 0
+            own = {h.words: max(_FLOOR, h.score - listed[0].score) for h in reversed(listed)}
+            unlisted = min(own.values(), default=1.0) - 1.0
+            scores[:, column] = [own.get(words, unlisted) for words in candidates]
+            for hypothesis, share in zip(listed, _shares(listed), strict=False):
+                shares[place[hypothesis.words], column] += share
+        par = [0.5 if lists.get(origin) else 0.0 for origin in self._origins]
+        pairs = [tuple(pairwise(("", *words, ""))) for words in candidates]
+        backing = [holds @ (holds.T @ shares - par) for holds in map(_holds, (candidates, pairs))]
+        table = np.stack([scores, *backing], axis=2).reshape(len(candidates), -1)
+        rows: list[list[float]] = table.tolist()
         return rows
 
 
-def _posteriors(listed: Sequence[Hypothesis]) -> dict[object, float]:
+def _shares(listed: Sequence[Hypothesis]) -> list[float]:
     """Rounded to sums that floats hold exactly, so that the order of adding them cannot matter."""
     shares = [exp(max(_FLOOR, min(0.0, h.score - listed[0].score))) for h in listed[:10]]
-    backing: dict[object, float] = defaultdict(float)
-    for hypothesis, share in zip(listed, shares, strict=False):
-        part = round(1024 * share / sum(shares)) / 1024
-        for unit in {*hypothesis.words, *pairwise(("", *hypothesis.words, ""))}:
-            backing[unit] += part
-    return backing
+    return [round(1024 * share / sum(shares)) / 1024 for share in shares]
+
+
+def _holds(rows: Sequence[Sequence[Hashable]]) -> NDArray[np.float64]:
+    """A column for each distinct unit, with 1 in the rows that have it."""
+    units = list(chain.from_iterable(rows))
+    columns = {unit: column for column, unit in enumerate(dict.fromkeys(units))}
+    holds = np.zeros((len(rows), len(columns)))
+    owners = np.repeat(np.arange(len(rows)), list(map(len, rows)))
+    holds[owners, list(map(columns.__getitem__, units))] = 1
+    return holds

@@ -5,6 +5,7 @@ import pytest
 from hybridmt import Hypothesis, Proposals, Sentence
 from hybridmt.context import Context
 from hybridmt.rank.novelty import Novelty
+from hybridmt.rank.support import Support
 from hybridmt.translator import open_system
 
 SOURCE = "nelze uložit prázdný řádek ."
@@ -60,3 +61,17 @@ def test_the_odds_of_another_domain_rise_with_distance_and_with_unknown_words(sy
     texts = [SOURCE, "řádek prázdný uložit nelze .", "řeka teče přes les ."]
     usual, reordered, foreign = (novelty.odds(tuple(text.split())) for text in texts)
     assert usual < 1 < reordered < foreign
+
+
+def test_support_is_the_share_of_each_list_that_backs_a_word_or_pair_less_a_half():
+    one, two, three = ("a", "b"), ("a", "c"), ("c", "c", "d")
+    lists = {
+        "even": [Hypothesis(one, score=-1.0), Hypothesis(two, score=-1.0)],
+        "sure": [Hypothesis(three, score=0.0), Hypothesis(one, score=-40.0)],
+    }
+    rows = Support(["even", "sure", "absent"]).judge(("x",), lists, [one, two, three])
+    assert rows == [
+        [0.0, 0.5, 0.5, -12.0, -1.0, -1.5, 0.0, 0.0, 0.0],
+        [0.0, 0.5, 0.5, -13.0, 0.0, -1.5, 0.0, 0.0, 0.0],
+        [-1.0, -0.5, -2.0, 0.0, 1.0, 2.0, 0.0, 0.0, 0.0],
+    ]
