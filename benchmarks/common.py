@@ -6,9 +6,11 @@ import subprocess
 import sys
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import psutil
 from sacrebleu.metrics.bleu import BLEU
 from sacrebleu.metrics.chrf import CHRF
 
@@ -71,20 +73,40 @@ class Run(NamedTuple):
     output: str
 
 
-def run(command: Sequence[object], stdin: Path | None = None, cwd: Path | None = None) -> Run:
-    """Time a command. Its standard error passes through."""
+def run(
+    command: Sequence[object],
+    stdin: Path | None = None,
+    cwd: Path | None = None,
+    summed: bool = False,
+) -> Run:
+    """Time a command. Its standard error passes through.
+
+    With `summed`, the peak is that of all its processes together, sampled five times a second.
+    """
     with (stdin or Path(os.devnull)).open("rb") as source:
         started = time.perf_counter()
         words = [str(word) for word in command]
         process = subprocess.Popen(words, stdin=source, stdout=subprocess.PIPE, cwd=cwd)
         assert process.stdout is not None
+        peak = _summed_peak(process.pid) if summed else 0
         output = process.stdout.read().decode()
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, words)
     cpu = usage.ru_utime + usage.ru_stime
-    return Run(time.perf_counter() - started, cpu, usage.ru_maxrss / 1024, output)
+    return Run(time.perf_counter() - started, cpu, max(peak, usage.ru_maxrss / 1024), output)
+
+
+def _summed_peak(pid: int) -> float:
+    """Waits for the process to end, so its output must fit in a pipe."""
+    root, peak = psutil.Process(pid), 0
+    while root.status() != psutil.STATUS_ZOMBIE:
+        with suppress(psutil.NoSuchProcess):
+            family = [root, *root.children(recursive=True)]
+            peak = max(peak, sum(member.memory_info().rss for member in family))
+        time.sleep(0.2)
+    return peak / 2**20
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

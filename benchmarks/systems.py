@@ -5,6 +5,7 @@ import tempfile
 import time
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
@@ -77,7 +78,7 @@ def main() -> None:
         commands = ([*common.HYBRIDMT, "build", "-c", config] for config in configs)
         with ThreadPoolExecutor(given.at_once) as pool:
             # A child's peak memory starts at its parent's, so our builds go first.
-            builds = list(pool.map(common.run, commands))
+            builds = list(pool.map(partial(common.run, summed=True), commands))
             corpora = [common.corpus_folder(data, pair) for pair in pairs]
             peers = list(pool.map(peer, [given.moses] * len(pairs), corpora, pairs, sets.values()))
         for pair, config, build, moses in zip(pairs, configs, builds, peers, strict=True):

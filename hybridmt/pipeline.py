@@ -20,10 +20,12 @@ class Pipeline:
     def __init__(self, system: System, strict: bool) -> None:
         self._system = system
         system.trainer.attendance.strict = strict
+        # The ranker comes first, so that its model trains while the engines are built.
+        ranker = system.ranker.part if len(system.engine_names) > 1 else None
         engines = {name: system.engine(name).part for name in system.engine_names}
         self._runner = EngineRunner(engines, strict)
         self._whole_lines = any(engine.whole_lines for engine in engines.values())
-        self._stages = (system.combiner.part, system.ranker.part) if len(engines) > 1 else None
+        self._stages = None if ranker is None else (system.combiner.part, ranker)
         self._writer = Writer(system)
         system.prepare([])
 

@@ -40,9 +40,7 @@ class Store:
         values, option models, paths (their content counts) and objects with a `fingerprint`.
         `build` writes into a temporary folder that is renamed when it returns.
         """
-        key = self.fingerprint([FORMAT, name, inputs])
-        stem = re.sub(r"[^\w.-]+", "-", name)
-        folder = self.home / "steps" / f"{stem}-{key}"
+        folder = self._folder(name, inputs)
         if not (folder / _MANIFEST).exists():
             try:
                 _build(name, folder, build)
@@ -53,10 +51,18 @@ class Store:
                 ) from error
         return folder
 
+    def has(self, name: str, inputs: object) -> bool:
+        """Whether this step is built."""
+        return (self._folder(name, inputs) / _MANIFEST).exists()
+
     def fingerprint(self, inputs: object) -> str:
         """A short hash of `inputs`, which `step` describes."""
         text = json.dumps(inputs, sort_keys=True, default=self._plain)
         return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+    def _folder(self, name: str, inputs: object) -> Path:
+        stem = re.sub(r"[^\w.-]+", "-", name)
+        return self.home / "steps" / f"{stem}-{self.fingerprint([FORMAT, name, inputs])}"
 
     def _plain(self, value: object) -> object:
         if isinstance(value, Path):

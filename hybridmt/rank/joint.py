@@ -18,6 +18,7 @@ from hybridmt.datatypes import Alignment, Words
 from hybridmt.rank.judge import Origins
 from hybridmt.rank.network import Ids, Network, embed, one_thread, train
 from hybridmt.stages import alignment_of, linked_sources
+from hybridmt.store import Steps
 
 _VERSION = 2
 _WINDOW = 2
@@ -34,11 +35,7 @@ class JointModel:
     weights: Mapping[str, float] = {"joint": 0.3}
 
     def __init__(self, context: Context, epochs: int) -> None:
-        corpus = context.train
-        with one_thread():
-            folder = context.step(
-                "joint-model", [_VERSION, corpus, epochs], lambda out: _build(corpus, epochs, out)
-            )
+        folder = trained(context, context.train, epochs)
         stored = json.loads((folder / "features.json").read_bytes())
         self._ids: dict[str, int] = stored["ids"]
         self._common: list[str] = stored["common"]
@@ -72,6 +69,17 @@ class JointModel:
         chosen = logits[np.arange(len(table)), table[:, 1]] - np.log(np.exp(logits).sum(axis=1))
         scores = np.maximum(chosen, -10).tolist()
         return [[sum([scores[index] for index in found])] for found in indices]
+
+
+def trained(steps: Steps, corpus: Bitext, epochs: int) -> Path:
+    """The model's folder, built now unless it exists."""
+    with one_thread():
+        return steps.step(*step_of(corpus, epochs), lambda out: _build(corpus, epochs, out))
+
+
+def step_of(corpus: Bitext, epochs: int) -> tuple[str, object]:
+    """The name and the inputs of the model's build step."""
+    return "joint-model", [_VERSION, corpus, epochs]
 
 
 def _events(words: Sequence[int], links: Alignment, length: int) -> Iterator[tuple[int, ...]]:

@@ -11,6 +11,7 @@ from hybridmt.context import Context, View
 from hybridmt.datatypes import Hypothesis, Proposals, Words
 from hybridmt.options import InputPath, Options
 from hybridmt.rank.adequacy import Adequacy
+from hybridmt.rank.ahead import training_ahead
 from hybridmt.rank.fluency import Fluency
 from hybridmt.rank.joint import JointModel
 from hybridmt.rank.judge import Judge
@@ -47,21 +48,13 @@ class LanguageModelRanker(Ranker):
 
     def __init__(self, options: RankerOptions, context: Context) -> None:
         super().__init__(options, context)
-        models = {f"lm{number}": path for number, path in enumerate(options.models, 1)}
-        models |= {name: model.arpa for name, model in context.language_models("surface").items()}
-        views = context.language_models(*(view for view in options.views if view != "surface"))
-        self._judges: list[Judge] = [Support([*context.engine_names, COMBINER])]
-        if context.has_corpus:
-            if options.lexicon:
-                self._judges.append(Adequacy(context.lexicon))
-            if options.joint_epochs:
-                self._judges.append(JointModel(context, options.joint_epochs))
-        self._judges.append(Fluency(models, views))
+        with training_ahead(context, options.joint_epochs):
+            general = context.general_engines  # This builds the engines, and takes about as long.
+            self._judges = _judges(options, context)
         self.weights = {k: v for judge in self._judges for k, v in judge.weights.items()}
         self._names = [*self.weights, "repairs"]
         self.weights |= {"repairs": -3.0, "general": 1.0}
         self.fixed_weights = frozenset(["repairs", "general"])
-        general = context.general_engines
         trust = {f"{name}.{feature}": w for name in general for feature, w in _GENERAL.items()}
         self._general = [(_BACKING | trust).get(name, 0.0) for name in self._names]
         biased = context.has_corpus and len(general) < len(context.engine_names)
@@ -91,3 +84,16 @@ class LanguageModelRanker(Ranker):
             score = sum(map(mul, values, weights)) + self.weights["general"] * features["general"]
             ranked.append(replace(hypothesis, features=features, score=score))
         return sorted(ranked, key=lambda hypothesis: -hypothesis.score)
+
+
+def _judges(options: RankerOptions, context: Context) -> list[Judge]:
+    models = {f"lm{number}": path for number, path in enumerate(options.models, 1)}
+    models |= {name: model.arpa for name, model in context.language_models("surface").items()}
+    views = context.language_models(*(view for view in options.views if view != "surface"))
+    judges: list[Judge] = [Support([*context.engine_names, COMBINER])]
+    if context.has_corpus:
+        if options.lexicon:
+            judges.append(Adequacy(context.lexicon))
+        if options.joint_epochs:
+            judges.append(JointModel(context, options.joint_epochs))
+    return [*judges, Fluency(models, views)]
