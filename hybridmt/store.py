@@ -51,10 +51,6 @@ class Store:
                 ) from error
         return folder
 
-    def has(self, name: str, inputs: object) -> bool:
-        """Whether this step is built."""
-        return (self._folder(name, inputs) / _MANIFEST).exists()
-
     def fingerprint(self, inputs: object) -> str:
         """A short hash of `inputs`, which `step` describes."""
         text = json.dumps(inputs, sort_keys=True, default=self._plain)
@@ -89,6 +85,11 @@ class Store:
             ]
         status = path.stat()
         return _file_hash(path, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+
+
+def is_built(store: Store, name: str, inputs: object) -> bool:
+    """Whether `store.step` would return at once."""
+    return (store._folder(name, inputs) / _MANIFEST).exists()
 
 
 @lru_cache(maxsize=4096)

@@ -17,7 +17,7 @@ from hybridmt.corpus import Bitext
 from hybridmt.errors import EngineError
 from hybridmt.pipes import Pipes
 from hybridmt.rank import joint
-from hybridmt.store import Store
+from hybridmt.store import Store, is_built
 
 _LEAST_PAIRS = 1000  # Fewer are learned in the time that a process takes to start.
 
@@ -36,7 +36,7 @@ def training_ahead(context: Context, epochs: int) -> Iterator[None]:
 
 
 def _start(store: Store, corpus: Bitext, epochs: int) -> Pipes | None:
-    if store.has(*joint.step_of(corpus, epochs)) or len(corpus) < _LEAST_PAIRS:
+    if is_built(store, *joint.step_of(corpus, epochs)) or len(corpus) < _LEAST_PAIRS:
         return None
     arguments = [str(store.home), corpus.fingerprint, str(epochs)]
     try:

@@ -11,6 +11,7 @@ import pytest
 from hybridmt import Translator
 from hybridmt.context import Context
 from hybridmt.rank import ahead, joint
+from hybridmt.store import is_built
 from hybridmt.training import Trainer
 from hybridmt.translator import open_system
 
@@ -51,7 +52,7 @@ def model_files(home):
 def test_the_helper_builds_the_model_that_a_lone_process_would(config, tmp_path):
     helped, alone = (open_system(config, home=tmp_path / name) for name in ("helped", "alone"))
     with ahead.training_ahead(Context(helped, "ranker"), 4):
-        wait_until(lambda: helped.store.has(*joint.step_of(helped.data.train, 4)))
+        wait_until(lambda: is_built(helped.store, *joint.step_of(helped.data.train, 4)))
     joint.trained(alone.store, alone.data.train, 4)
     assert model_files(tmp_path / "helped") == model_files(tmp_path / "alone")
     with ahead.training_ahead(Context(helped, "ranker"), 4):
