@@ -65,7 +65,7 @@ def scores(outputs: Sequence[str], references: Sequence[str]) -> str:
 
 
 class Run(NamedTuple):
-    """A whole process: wall and processor seconds, its largest process's peak, and its output."""
+    """A whole process: wall and processor seconds, its peak memory, and its output."""
 
     seconds: float
     cpu_seconds: float
@@ -81,7 +81,8 @@ def run(
 ) -> Run:
     """Time a command. Its standard error passes through.
 
-    With `summed`, the peak is that of all its processes together, sampled five times a second.
+    The peak is that of its largest process. With `summed`, it is that of all its processes
+    together, sampled five times a second; a page that they share counts once for each.
     """
     with (stdin or Path(os.devnull)).open("rb") as source:
         started = time.perf_counter()
